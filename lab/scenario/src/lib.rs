@@ -1,0 +1,3 @@
+//! Settings, movement, traffic and measurements of one simulation run.
+
+pub mod outcome;

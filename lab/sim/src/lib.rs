@@ -1,0 +1,1 @@
+//! Runs one scenario in ns-3 and accounts for every packet.

@@ -1,0 +1,1 @@
+//! Compares MANET routing protocols in ns-3.

@@ -1,0 +1,1 @@
+//! The ns-3 module that runs the manet routing protocols.

@@ -1,0 +1,1 @@
+//! AODV, AOMDV and their variants as state machines without I/O.
