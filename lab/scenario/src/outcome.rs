@@ -1,1 +1,192 @@
-//! What one run measured.
+//! What one run measured. `docs/simulation.md` defines each quantity.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// The measurements of one run: a function of settings, protocol and run number alone.
+///
+/// Every number in it is finite.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outcome {
+    /// Values by [`Metric::name`]. One that is undefined, such as the delay when nothing
+    /// arrived, is absent.
+    pub scalars: BTreeMap<String, f64>,
+    /// How the run went over time.
+    pub series: Series,
+    /// One row per node, in the order of the nodes.
+    pub nodes: Vec<NodeOutcome>,
+}
+
+impl Outcome {
+    /// The value of the metric called `name`, if this run defines it.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.scalars.get(name).copied()
+    }
+}
+
+/// Quantities over consecutive intervals of equal length, the first starting at time zero.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Series {
+    /// The length of an interval in seconds. The end of the run may cut the last one short.
+    pub step_s: f64,
+    /// One value per interval, by the names in [`SERIES`].
+    pub values: BTreeMap<String, Vec<Option<f64>>>,
+}
+
+/// What one node did. Counts are of data packets.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct NodeOutcome {
+    /// The node's part in the traffic.
+    pub role: Role,
+    /// Packets that it offered as a source.
+    pub sent: u64,
+    /// Distinct packets that it received as a destination.
+    pub received: u64,
+    /// Packets that it passed on for others, each copy counted.
+    pub relayed: u64,
+    /// Joules that its radio used.
+    pub energy_j: f64,
+    /// When its battery ran out, in seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub death_s: Option<f64>,
+}
+
+/// A node's part in the traffic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Role {
+    /// The end of no flow.
+    #[default]
+    Relay,
+    /// Where a flow starts.
+    Source,
+    /// Where a flow ends.
+    Sink,
+    /// Where one flow starts and another ends.
+    Peer,
+    /// Asks servers.
+    Client,
+    /// Answers requests.
+    Server,
+}
+
+impl Role {
+    /// The name in tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Relay => "relay",
+            Self::Source => "source",
+            Self::Sink => "sink",
+            Self::Peer => "peer",
+            Self::Client => "client",
+            Self::Server => "server",
+        }
+    }
+}
+
+/// Which way a metric should move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Better {
+    /// More is better.
+    Higher,
+    /// Less is better.
+    Lower,
+    /// It describes the run and ranks nothing.
+    Neither,
+}
+
+/// A measured quantity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Metric {
+    /// The column in `runs.csv`.
+    pub name: &'static str,
+    /// The caption of an axis, without the unit.
+    pub label: &'static str,
+    /// Empty for a share from 0 to 1, an index or a plain count.
+    pub unit: &'static str,
+    /// Which way it should move.
+    pub better: Better,
+}
+
+impl Metric {
+    /// The entry of [`METRICS`] called `name`.
+    pub fn named(name: &str) -> Option<&'static Metric> {
+        METRICS.iter().find(|metric| metric.name == name)
+    }
+
+    /// The cause, if this metric counts lost packets. All such metrics together add up to
+    /// `sent` minus `delivered`.
+    pub fn loss_cause(&self) -> Option<&'static str> {
+        self.name.strip_prefix("lost_")
+    }
+}
+
+macro_rules! catalogue {
+    ($($name:literal $label:literal $unit:literal $better:ident,)*) => {
+        &[$(Metric { name: $name, label: $label, unit: $unit, better: Better::$better }),*]
+    };
+}
+
+/// Every scalar, in the order of the columns of `runs.csv`.
+pub const METRICS: &[Metric] = catalogue![
+    "sent" "Packets sent" "" Neither,
+    "delivered" "Packets delivered" "" Higher,
+    "pdr" "Delivery ratio" "" Higher,
+    "loss_ratio" "Loss ratio" "" Lower,
+    "reachable" "Reachable share" "" Neither,
+    "delay_mean_ms" "Mean delay" "ms" Lower,
+    "delay_median_ms" "Median delay" "ms" Lower,
+    "delay_p95_ms" "95th percentile of delay" "ms" Lower,
+    "jitter_ms" "Jitter" "ms" Lower,
+    "goodput_kbps" "Goodput" "kb/s" Higher,
+    "throughput_kbps" "Throughput of all copies" "kb/s" Higher,
+    "hops" "Mean hops" "" Lower,
+    "data_transmissions" "Data transmissions" "" Neither,
+    "retransmissions" "TCP retransmissions" "" Lower,
+    "control_packets" "Control packets" "" Lower,
+    "control_bytes" "Control traffic" "bytes" Lower,
+    "routing_load" "Control packets per delivered packet" "" Lower,
+    "control_packets_rreq" "Route requests" "" Lower,
+    "control_packets_rrep" "Route replies" "" Lower,
+    "control_packets_rerr" "Route errors" "" Lower,
+    "control_packets_hello" "HELLO packets" "" Lower,
+    "control_packets_other" "Other control packets" "" Lower,
+    "control_bytes_rreq" "Route request traffic" "bytes" Lower,
+    "control_bytes_rrep" "Route reply traffic" "bytes" Lower,
+    "control_bytes_rerr" "Route error traffic" "bytes" Lower,
+    "control_bytes_hello" "HELLO traffic" "bytes" Lower,
+    "control_bytes_other" "Other control traffic" "bytes" Lower,
+    "discoveries" "Route discoveries" "" Lower,
+    "valid_paths" "Valid paths in the network" "" Higher,
+    "energy_j" "Energy used" "J" Lower,
+    "first_death_s" "First empty battery" "s" Higher,
+    "deaths" "Empty batteries" "" Lower,
+    "jain_sent" "Jain's index of packets sent" "" Higher,
+    "jain_received" "Jain's index of packets received" "" Higher,
+    "jain_relayed" "Jain's index of packets relayed" "" Higher,
+    "lost_no_route" "No route" "" Lower,
+    "lost_buffer_timeout" "Buffer timeout" "" Lower,
+    "lost_buffer_overflow" "Buffer overflow" "" Lower,
+    "lost_queue_overflow" "Queue overflow" "" Lower,
+    "lost_retry_limit" "Retry limit" "" Lower,
+    "lost_ttl" "TTL expired" "" Lower,
+    "lost_dead_node" "Dead node" "" Lower,
+    "lost_false_duplicate" "Taken for a duplicate" "" Lower,
+    "lost_in_flight" "Still in flight" "" Lower,
+    "lost_unexplained" "Unexplained" "" Lower,
+];
+
+/// Every time series.
+pub const SERIES: &[Metric] = catalogue![
+    "goodput_kbps" "Goodput" "kb/s" Higher,
+    "throughput_kbps" "Throughput of all copies" "kb/s" Higher,
+    "pdr" "Delivery ratio" "" Higher,
+    "delay_mean_ms" "Mean delay" "ms" Lower,
+    "valid_paths" "Valid paths in the network" "" Higher,
+    "alive_nodes" "Nodes alive" "" Higher,
+    "control_packets_per_s" "Control packets" "1/s" Lower,
+];
