@@ -1,1 +1,55 @@
 //! Statistics, tables, figures and the report of a study.
+//!
+//! Fill a [`Results`], then [`write`] its files or print its [`terminal_table`].
+//! `docs/report.md` describes the files and the statistics.
+
+#![forbid(unsafe_code)]
+
+mod csv_files;
+mod folder;
+mod quantity;
+mod results;
+mod stats;
+mod study;
+mod table;
+mod terminal;
+mod text;
+mod warnings;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub use results::{Failure, Network, Results, Run, RunId, SweptKey, Value};
+
+use study::Study;
+
+/// Why no report could be made.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The parts of a [`Results`] do not fit together. Nothing was written.
+    #[error("the results are inconsistent: {0}")]
+    Inconsistent(String),
+    /// A file could not be written. Its earlier version, if any, is intact.
+    #[error("cannot write {}: {cause}", path.display())]
+    Write {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+}
+
+/// Writes the tables, the figures and `report.html` into `dir`, which is created if need be.
+///
+/// The bytes do not depend on the order of the runs. Figures of an earlier report that no longer
+/// apply are removed, and other files are left alone.
+pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
+    let study = Study::new(results)?;
+    folder::create(dir)?;
+    csv_files::write_all(&study, dir)
+}
+
+/// The main results as plain text, 100 columns wide but for the commands of failed runs.
+pub fn terminal_table(results: &Results) -> Result<String, Error> {
+    Ok(terminal::render(&Study::new(results)?))
+}

@@ -1,0 +1,95 @@
+//! Means with Student t intervals, from one observation per run.
+
+use distrs::StudentsT;
+
+/// The share of intervals that hold the true mean.
+const CONFIDENCE: f64 = 0.95;
+
+/// The mean of a sample and how well it is known.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    pub n: usize,
+    pub mean: f64,
+    /// The sample standard deviation. One observation has none.
+    pub deviation: Option<f64>,
+    /// Half the width of the interval.
+    pub margin: Option<f64>,
+}
+
+impl Estimate {
+    /// `None` for an empty sample.
+    pub fn of(sample: impl IntoIterator<Item = f64>) -> Option<Self> {
+        // Welford's update: equal observations give their own value and exactly no spread.
+        let (mut n, mut mean, mut squares) = (0_usize, 0.0, 0.0);
+        for value in sample {
+            n += 1;
+            let step = value - mean;
+            mean += step / n as f64;
+            squares += step * (value - mean);
+        }
+        let freedom = n.checked_sub(1)? as f64;
+        let deviation = (n > 1).then(|| (squares / freedom).sqrt());
+        let margin = deviation
+            .map(|s| StudentsT::ppf(0.5 + CONFIDENCE / 2.0, freedom) * s / (n as f64).sqrt());
+        Some(Self {
+            n,
+            mean,
+            deviation,
+            margin,
+        })
+    }
+
+    pub fn low(&self) -> Option<f64> {
+        self.margin.map(|margin| self.mean - margin)
+    }
+
+    pub fn high(&self) -> Option<f64> {
+        self.margin.map(|margin| self.mean + margin)
+    }
+
+    /// The same estimate in a unit that is `factor` times smaller.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            n: self.n,
+            mean: self.mean * factor,
+            deviation: self.deviation.map(|value| value * factor),
+            margin: self.margin.map(|value| value * factor),
+        }
+    }
+
+    /// Where the interval lies.
+    pub fn side(&self) -> Side {
+        match (self.low(), self.high()) {
+            (Some(low), _) if low > 0.0 => Side::Above,
+            (_, Some(high)) if high < 0.0 => Side::Below,
+            _ => Side::Unclear,
+        }
+    }
+}
+
+/// An interval's place relative to zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Above,
+    Below,
+    /// It holds zero, or there is no interval.
+    Unclear,
+}
+
+/// One protocol minus another, run by run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Difference {
+    pub estimate: Estimate,
+    /// The mean difference over the other protocol's mean in the same runs, unless that is zero.
+    pub relative: Option<f64>,
+}
+
+impl Difference {
+    /// From pairs of a value and the reference's value in the same run.
+    pub fn of(pairs: &[(f64, f64)]) -> Option<Self> {
+        let estimate = Estimate::of(pairs.iter().map(|(value, reference)| value - reference))?;
+        let base = pairs.iter().map(|pair| pair.1).sum::<f64>() / pairs.len() as f64;
+        let relative = Some(estimate.mean / base.abs()).filter(|share| share.is_finite());
+        Some(Self { estimate, relative })
+    }
+}

@@ -1,0 +1,265 @@
+//! The results checked, put in order and summarised.
+
+use std::collections::BTreeSet;
+
+use manet_scenario::outcome::{METRICS, SERIES};
+
+use crate::Error;
+use crate::quantity::Quantity;
+use crate::results::{Failure, Results, Run, RunId, Value};
+use crate::stats::{Difference, Estimate};
+
+/// The protocol that the others are compared with.
+pub const REFERENCE: usize = 0;
+
+/// A finished run with its scalars in the order of [`Study::metrics`].
+pub struct Row<'a> {
+    pub run: &'a Run,
+    pub values: Vec<Option<f64>>,
+}
+
+/// A view of [`Results`] that does not depend on the order in which runs arrived.
+pub struct Study<'a> {
+    pub results: &'a Results,
+    pub metrics: Vec<Quantity<'a>>,
+    pub series: Vec<Quantity<'a>>,
+    /// By point, protocol and run number.
+    pub rows: Vec<Row<'a>>,
+    /// In the same order.
+    pub failures: Vec<&'a Failure>,
+}
+
+impl<'a> Study<'a> {
+    pub fn new(results: &'a Results) -> Result<Self, Error> {
+        check(results).map_err(Error::Inconsistent)?;
+        let outcomes = || results.runs.iter().map(|run| &run.outcome);
+        let scalar_names = outcomes().flat_map(|outcome| outcome.scalars.keys());
+        let series_names = outcomes().flat_map(|outcome| outcome.series.values.keys());
+        let metrics = Quantity::list(METRICS, scalar_names.map(String::as_str));
+        let series = Quantity::list(SERIES, series_names.map(String::as_str));
+        let row = |run: &'a Run| {
+            let value = |metric: &Quantity| run.outcome.get(metric.name).filter(|v| v.is_finite());
+            Row {
+                run,
+                values: metrics.iter().map(value).collect(),
+            }
+        };
+        let mut rows: Vec<Row> = results.runs.iter().map(row).collect();
+        rows.sort_by_key(|row| row.run.id);
+        let mut failures: Vec<&Failure> = results.failures.iter().collect();
+        failures.sort_by_key(|failure| failure.id);
+        Ok(Self {
+            results,
+            metrics,
+            series,
+            rows,
+            failures,
+        })
+    }
+
+    pub fn protocols(&self) -> std::ops::Range<usize> {
+        0..self.results.protocols.len()
+    }
+
+    pub fn points(&self) -> std::ops::Range<usize> {
+        0..self.results.points.len()
+    }
+
+    /// Every point with every protocol.
+    pub fn cells(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        self.points()
+            .flat_map(|point| self.protocols().map(move |protocol| (point, protocol)))
+    }
+
+    /// The points that have a finished run.
+    pub fn points_with_runs(&self) -> Vec<usize> {
+        let mut points: Vec<usize> = self.rows.iter().map(|row| row.run.id.point).collect();
+        points.dedup();
+        points
+    }
+
+    pub fn label(&self, protocol: usize) -> &'a str {
+        &self.results.protocols[protocol]
+    }
+
+    /// The index of the metric called `name`, if some run defines it.
+    pub fn metric(&self, name: &str) -> Option<usize> {
+        let index = self.metrics.iter().position(|metric| metric.name == name)?;
+        self.rows
+            .iter()
+            .any(|row| row.values[index].is_some())
+            .then_some(index)
+    }
+
+    /// The runs of one protocol at one point, by run number.
+    pub fn runs(&self, point: usize, protocol: usize) -> &[Row<'a>] {
+        let cell = |row: &Row| (row.run.id.point, row.run.id.protocol);
+        let start = self
+            .rows
+            .partition_point(|row| cell(row) < (point, protocol));
+        let end = self
+            .rows
+            .partition_point(|row| cell(row) <= (point, protocol));
+        &self.rows[start..end]
+    }
+
+    /// Over the runs that define the metric.
+    pub fn estimate(&self, point: usize, protocol: usize, metric: usize) -> Option<Estimate> {
+        Estimate::of(
+            self.runs(point, protocol)
+                .iter()
+                .filter_map(|row| row.values[metric]),
+        )
+    }
+
+    /// `protocol` minus `reference`, over the run numbers in which both define the metric.
+    pub fn difference(
+        &self,
+        point: usize,
+        protocol: usize,
+        reference: usize,
+        metric: usize,
+    ) -> Option<Difference> {
+        let partners = self.runs(point, reference);
+        let pair = |row: &Row| {
+            let at = partners.binary_search_by_key(&row.run.id.run, |other| other.run.id.run);
+            Some((row.values[metric]?, partners[at.ok()?].values[metric]?))
+        };
+        Difference::of(
+            &self
+                .runs(point, protocol)
+                .iter()
+                .filter_map(pair)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// The causes that lost a packet at `point`, as indices of metrics.
+    pub fn loss_causes(&self, point: usize) -> Vec<usize> {
+        let occurs = |metric: usize| {
+            let mut rows = self
+                .protocols()
+                .flat_map(|protocol| self.runs(point, protocol));
+            rows.any(|row| row.values[metric].is_some_and(|lost| lost != 0.0))
+        };
+        (0..self.metrics.len())
+            .filter(|&m| self.metrics[m].is_loss() && occurs(m))
+            .collect()
+    }
+
+    /// The percentage of sent packets lost to `causes`, averaged over runs as delivery is, so that
+    /// all causes and delivery make 100.
+    pub fn loss_percent(
+        &self,
+        point: usize,
+        protocol: usize,
+        causes: &[usize],
+    ) -> Option<Estimate> {
+        Estimate::of(self.runs(point, protocol).iter().filter_map(|row| {
+            let sent = row.run.outcome.get("sent").filter(|&sent| sent > 0.0)?;
+            let lost: f64 = causes.iter().filter_map(|&cause| row.values[cause]).sum();
+            Some(100.0 * lost / sent)
+        }))
+    }
+
+    /// The value of swept key number `key` at `point`, with its unit.
+    pub fn value_text(&self, point: usize, key: usize) -> String {
+        match &self.results.points[point][key] {
+            Value::Number(number) => format!("{number} {}", self.results.sweep[key].unit)
+                .trim_end()
+                .to_owned(),
+            Value::Text(text) => text.clone(),
+        }
+    }
+
+    /// Such as `radio.range = 250 m, traffic.flows = 10`; empty without a sweep.
+    pub fn point_text(&self, point: usize) -> String {
+        self.settings_text(point, 0..self.results.sweep.len())
+    }
+
+    /// The part of [`Self::point_text`] that concerns `keys`.
+    pub fn settings_text(&self, point: usize, keys: impl Iterator<Item = usize>) -> String {
+        let setting = |key: usize| {
+            format!(
+                "{} = {}",
+                self.results.sweep[key].key,
+                self.value_text(point, key)
+            )
+        };
+        keys.map(setting).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Such as `aodv, traffic.flows = 10, run 3`.
+    pub fn run_text(&self, id: RunId) -> String {
+        let parts = [
+            self.label(id.protocol).to_owned(),
+            self.point_text(id.point),
+            format!("run {}", id.run),
+        ];
+        parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}
+
+fn check(results: &Results) -> Result<(), String> {
+    let mut labels = BTreeSet::new();
+    if let Some(label) = results
+        .protocols
+        .iter()
+        .find(|label| !labels.insert(*label))
+    {
+        return Err(format!("two protocols have the label {label:?}"));
+    }
+    for (index, point) in results.points.iter().enumerate() {
+        let (values, keys) = (point.len(), results.sweep.len());
+        if values != keys {
+            return Err(format!(
+                "point {index} has {values} values for {keys} swept keys"
+            ));
+        }
+        if point
+            .iter()
+            .any(|value| matches!(value, Value::Number(n) if !n.is_finite()))
+        {
+            return Err(format!("point {index} has a value that is not finite"));
+        }
+    }
+    let mut seen = BTreeSet::new();
+    let finished = results.runs.iter().map(|run| run.id);
+    for id in finished.chain(results.failures.iter().map(|failure| failure.id)) {
+        let RunId {
+            point,
+            protocol,
+            run,
+        } = id;
+        let fault = if point >= results.points.len() || protocol >= results.protocols.len() {
+            "is not part of the study"
+        } else if !seen.insert(id) {
+            "is there twice"
+        } else {
+            continue;
+        };
+        return Err(format!(
+            "run {run} of protocol {protocol} at point {point} {fault}"
+        ));
+    }
+    let Some(network) = &results.network else {
+        return Ok(());
+    };
+    let nodes = network.positions_m.len();
+    if network
+        .flows
+        .iter()
+        .any(|&(from, to)| from.max(to) >= nodes)
+    {
+        return Err(format!("a flow ends outside the network's {nodes} nodes"));
+    }
+    let mut lengths = network.positions_m.iter().flatten().chain(&network.area_m);
+    if !lengths.all(|length| length.is_finite()) {
+        return Err("the network has a position or a size that is not finite".to_owned());
+    }
+    Ok(())
+}

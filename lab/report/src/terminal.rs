@@ -1,0 +1,140 @@
+//! The results as plain text.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::study::{REFERENCE, Study};
+use crate::table::{self, Cell, Column, Table};
+use crate::text::{counted, printable, shortened, wrapped};
+use crate::warnings::warnings;
+
+const WIDTH: usize = 100;
+const LABEL_WIDTH: usize = 40;
+const GAP: &str = "  ";
+const MOST_POINTS: usize = 20;
+const MOST_FAILURES: usize = 10;
+
+pub fn render(study: &Study) -> String {
+    let metrics = table::headline(study);
+    let points = study.points_with_runs();
+    let mut blocks = Vec::new();
+    for &point in points.iter().take(MOST_POINTS) {
+        if !study.results.sweep.is_empty() {
+            blocks.push(paragraph(&format!("== {} ==", study.point_text(point))));
+        }
+        let title = "Means with 95 % confidence intervals";
+        blocks.push(titled(study, title, &table::means(study, point, &metrics)));
+        if let Some(differences) = table::differences(study, point, &metrics) {
+            let reference = shortened(study.label(REFERENCE), LABEL_WIDTH);
+            let title =
+                format!("Paired differences from {reference} (* the interval excludes zero)");
+            blocks.push(titled(study, &title, &differences));
+        }
+        blocks.push(match table::losses(study, point) {
+            Some(losses) => titled(study, "Lost packets by cause, in % of those sent", &losses),
+            None => paragraph("No packet was lost."),
+        });
+    }
+    if points.len() > MOST_POINTS {
+        let rest = counted(points.len() - MOST_POINTS, "more point");
+        blocks.push(paragraph(&format!("See summary.csv for {rest}.")));
+    }
+    blocks.extend(
+        warnings(study)
+            .iter()
+            .map(|text| paragraph(&format!("Warning: {text}"))),
+    );
+    for failure in study.failures.iter().take(MOST_FAILURES) {
+        let what = format!("Failed: {}: {}", study.run_text(failure.id), failure.reason);
+        blocks.push(format!(
+            "{}  {}\n",
+            paragraph(&what),
+            printable(&failure.command)
+        ));
+    }
+    if study.failures.len() > MOST_FAILURES {
+        let rest = counted(study.failures.len() - MOST_FAILURES, "more failed run");
+        blocks.push(paragraph(&format!("See failures.csv for {rest}.")));
+    }
+    blocks.join("\n")
+}
+
+fn paragraph(text: &str) -> String {
+    let lines = wrapped(text, |line| line.width() <= WIDTH);
+    lines
+        .iter()
+        .map(|line| shortened(line, WIDTH) + "\n")
+        .collect()
+}
+
+/// Columns that do not fit go on in a further block below.
+fn titled(study: &Study, title: &str, table: &Table) -> String {
+    let mut labels = vec![String::new(), "Protocol".to_owned()];
+    labels.extend(
+        table
+            .protocols
+            .iter()
+            .map(|&p| shortened(study.label(p), LABEL_WIDTH)),
+    );
+    let width = widest(&labels);
+    let labels: Vec<String> = labels
+        .iter()
+        .map(|label| label.clone() + &" ".repeat(width - label.width()))
+        .collect();
+    let mut blocks = vec![labels.clone()];
+    for column in table.columns.iter().map(column_lines) {
+        let width = widest(&column);
+        if widest(&blocks[blocks.len() - 1]) + GAP.len() + width > WIDTH {
+            blocks.push(labels.clone());
+        }
+        for (line, text) in blocks.last_mut().into_iter().flatten().zip(&column) {
+            line.push_str(&format!("{GAP}{text:>width$}"));
+        }
+    }
+    let block_text = |block: &Vec<String>| -> String {
+        let lines = block
+            .iter()
+            .map(|line| line.trim_end())
+            .skip_while(|line| line.is_empty());
+        lines.map(|line| format!("{line}\n")).collect()
+    };
+    paragraph(title) + &blocks.iter().map(block_text).collect::<Vec<_>>().join("\n")
+}
+
+/// Two lines of heading, then the cells with their ± signs one below the other.
+fn column_lines(column: &Column) -> Vec<String> {
+    let cells = || column.cells.iter().flatten();
+    let margin_width = cells()
+        .filter_map(|cell| Some(cell.margin.as_ref()?.len()))
+        .max();
+    let starred = cells().any(|cell| cell.finding.is_some());
+    let line = |cell: Option<&Cell>| {
+        let mut line = cell.map_or("-", |cell| &cell.value).to_owned();
+        if let Some(width) = margin_width {
+            line += &match cell.and_then(|cell| cell.margin.as_ref()) {
+                Some(margin) => format!(" ± {margin:>width$}"),
+                None => " ".repeat(width + 3),
+            };
+        }
+        if starred {
+            line.push(if cell.is_some_and(|cell| cell.finding.is_some()) {
+                '*'
+            } else {
+                ' '
+            });
+        }
+        line
+    };
+    let heading = shortened(&column.heading, LABEL_WIDTH);
+    let halves = heading
+        .match_indices(' ')
+        .map(|(at, _)| (&heading[..at], &heading[at + 1..]));
+    let narrowest = halves.min_by_key(|(top, bottom)| top.len().max(bottom.len()));
+    let (top, bottom) = narrowest.unwrap_or(("", &heading));
+    let mut lines = vec![top.to_owned(), bottom.to_owned()];
+    lines.extend(column.cells.iter().map(|cell| line(cell.as_ref())));
+    lines
+}
+
+fn widest(lines: &[String]) -> usize {
+    lines.iter().map(|line| line.width()).max().unwrap_or(0)
+}

@@ -1,0 +1,144 @@
+//! What a reader must know before trusting the numbers.
+
+use crate::stats::Estimate;
+use crate::study::Study;
+use crate::table;
+use crate::text::{counted, shortened};
+
+/// Below this many runs the t quantile is over 3, and normality is a guess.
+const ENOUGH_RUNS: usize = 5;
+/// Below this reachable share a scenario is mostly disconnected.
+const CONNECTED: f64 = 0.5;
+
+pub fn warnings(study: &Study) -> Vec<String> {
+    let mut all: Vec<String> = [
+        failed(study),
+        missing(study),
+        few_runs(study),
+        disconnected(study),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
+    all.extend(silent(study));
+    all.extend(unexplained(study));
+    all.extend(
+        table::headline(study)
+            .into_iter()
+            .filter_map(|metric| undefined(study, metric)),
+    );
+    all
+}
+
+fn failed(study: &Study) -> Option<String> {
+    let count = study.failures.len();
+    (count > 0).then(|| {
+        format!(
+            "{} failed. No result counts a failed run, so the means are biased if the hard runs \
+             are the ones that fail.",
+            counted(count, "run")
+        )
+    })
+}
+
+fn missing(study: &Study) -> Option<String> {
+    let planned = study
+        .results
+        .planned_runs
+        .saturating_mul(study.cells().count());
+    let absent = planned.saturating_sub(study.rows.len() + study.failures.len());
+    (absent > 0).then(|| format!("The study is unfinished: it lacks {absent} of {planned} runs."))
+}
+
+fn few_runs(study: &Study) -> Option<String> {
+    let counts = study
+        .cells()
+        .map(|(point, protocol)| study.runs(point, protocol).len());
+    match counts.filter(|&count| count > 0).min() {
+        None => Some("No run has finished, so there are no results.".to_owned()),
+        Some(1) => Some(format!(
+            "Too few runs: a mean of 1 run has no interval and supports no comparison. Use \
+             {ENOUGH_RUNS} or more."
+        )),
+        Some(fewest @ ..ENOUGH_RUNS) => Some(format!(
+            "Too few runs: an interval from {fewest} runs is wide and unreliable. Use \
+             {ENOUGH_RUNS} or more."
+        )),
+        Some(_) => None,
+    }
+}
+
+fn disconnected(study: &Study) -> Option<String> {
+    let metric = study.metric("reachable")?;
+    let share = |point| {
+        let rows = study
+            .protocols()
+            .flat_map(|protocol| study.runs(point, protocol));
+        Some((
+            point,
+            Estimate::of(rows.filter_map(|row| row.values[metric]))?.mean,
+        ))
+    };
+    let bad: Vec<(usize, f64)> = study
+        .points()
+        .filter_map(share)
+        .filter(|&(_, share)| share < CONNECTED)
+        .collect();
+    let &(worst, share) = bad.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let place = if study.results.sweep.is_empty() {
+        ":".to_owned()
+    } else {
+        let (count, total) = (bad.len(), study.points().len());
+        format!(
+            " at {count} of {total} points. At {},",
+            shortened(&study.point_text(worst), 200)
+        )
+    };
+    Some(format!(
+        "The network is mostly disconnected{place} only {:.1} % of the packets had a path when they \
+         were sent, so delivery says more about the scenario than about the protocols. More \
+         nodes, a smaller area or a longer range would connect it.",
+        100.0 * share
+    ))
+}
+
+fn silent(study: &Study) -> Option<String> {
+    let count = study
+        .rows
+        .iter()
+        .filter(|row| row.run.outcome.get("sent") == Some(0.0))
+        .count();
+    (count > 0).then(|| {
+        format!(
+            "{} sent no packet. Does traffic start before the end?",
+            counted(count, "run")
+        )
+    })
+}
+
+fn unexplained(study: &Study) -> Option<String> {
+    let metric = study.metric("lost_unexplained")?;
+    let mut rows = study
+        .rows
+        .iter()
+        .filter(|row| row.values[metric].is_some_and(|n| n != 0.0));
+    let first = study.run_text(rows.next()?.run.id);
+    Some(format!(
+        "{} lost packets without a known cause (the first: {first}). That is a fault in manet's \
+         accounting of losses; please report it.",
+        counted(1 + rows.count(), "run")
+    ))
+}
+
+/// Says so if the means of `metric` leave out runs.
+pub fn undefined(study: &Study, metric: usize) -> Option<String> {
+    let count = study
+        .rows
+        .iter()
+        .filter(|row| row.values[metric].is_none())
+        .count();
+    (count > 0).then(|| {
+        let (label, total) = (study.metrics[metric].label, study.rows.len());
+        format!("{label} is undefined in {count} of {total} runs; its means are over the others.")
+    })
+}
