@@ -1,3 +1,22 @@
 //! Settings, movement, traffic and measurements of one simulation run.
+//!
+//! [`Settings`] describe a scenario. [`World::generate`] draws from them the concrete movement,
+//! traffic and failures of run *k*, which the simulator replays for every protocol.
+//! Quantities are in SI units: seconds, metres, bits per second, joules and watts.
 
+mod error;
+mod failures;
+pub mod limits;
+mod movement;
 pub mod outcome;
+mod random;
+pub mod settings;
+mod track;
+mod traffic;
+mod validate;
+mod world;
+
+pub use error::{Error, FileError, SettingError};
+pub use settings::Settings;
+pub use track::{Position, Track, Waypoint};
+pub use world::{Cbr, Exchange, Flow, FlowKind, Node, Switch, World};

@@ -1,0 +1,28 @@
+//! The largest inputs that are accepted.
+
+/// Nodes in a scenario.
+pub const MAX_NODES: u32 = 10_000;
+/// Flows in a scenario.
+pub const MAX_FLOWS: u32 = 10_000;
+/// Simulated seconds.
+pub const MAX_DURATION: f64 = 1e6;
+/// Metres: a side of the area, or the magnitude of a coordinate in a file.
+pub const MAX_COORDINATE: f64 = 1e7;
+/// Metres per second.
+pub const MAX_SPEED: f64 = 1e4;
+/// Metres of radio range.
+pub const MAX_RANGE: f64 = 1e5;
+/// Bytes of application data in a packet; IP fragments what exceeds a frame.
+pub const MAX_PACKET_SIZE: u32 = 65_000;
+/// Packets that CBR flows or exchanges offer in one run.
+pub const MAX_PACKETS: u64 = 50_000_000;
+/// Request-and-response exchanges in one run.
+pub const MAX_EXCHANGES: u64 = 1_000_000;
+/// Waypoints of all nodes together.
+pub const MAX_WAYPOINTS: usize = 20_000_000;
+/// Samples of a time series.
+pub const MAX_SAMPLES: u32 = 100_000;
+/// Bytes of an input file, after gunzip.
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+/// Bytes of a line. BonnMotion's native form has a node's whole movement on one.
+pub const MAX_LINE_BYTES: usize = 16 << 20;

@@ -1,0 +1,85 @@
+//! Random numbers that are the same in every release and on every platform.
+//!
+//! ChaCha8 is fixed by its specification. The conversions are written out here, with `libm` for
+//! the mathematics, because libraries of distributions change theirs between versions.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{RngCore, SeedableRng};
+use std::f64::consts::TAU;
+
+/// What a stream decides. The numbers are part of what a seed means.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Purpose {
+    Movement = 1,
+    Flows = 2,
+    Servers = 3,
+    Requests = 4,
+    Failures = 5,
+    Jitter = 6,
+}
+
+/// The independent streams of one run.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Streams(u64);
+
+impl Streams {
+    pub fn new(seed: u32, run: u32) -> Self {
+        Self(u64::from(seed) << 32 | u64::from(run))
+    }
+
+    /// The stream for `purpose` and one node or flow.
+    pub fn get(self, purpose: Purpose, index: u32) -> Random {
+        let mut random = Random::new(self.0);
+        random
+            .0
+            .set_stream((purpose as u64) << 32 | u64::from(index));
+        random
+    }
+}
+
+pub(crate) struct Random(ChaCha8Rng);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    pub fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// Uniform in [0, 1).
+    pub fn unit(&mut self) -> f64 {
+        (self.bits() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    pub fn uniform(&mut self, [low, high]: [f64; 2]) -> f64 {
+        low + (high - low) * self.unit()
+    }
+
+    /// Uniform in `0..count`, with a bias under 2^-32.
+    pub fn below(&mut self, count: u32) -> u32 {
+        ((u128::from(self.bits()) * u128::from(count)) >> 64) as u32
+    }
+
+    pub fn exponential(&mut self, mean: f64) -> f64 {
+        -mean * libm::log(1.0 - self.unit())
+    }
+
+    /// Standard normal, by the Box-Muller transform.
+    pub fn normal(&mut self) -> f64 {
+        self.exponential(2.0).sqrt() * libm::cos(TAU * self.unit())
+    }
+
+    /// `0..count` in random order.
+    pub fn permutation(&mut self, count: u32) -> Vec<u32> {
+        let mut items: Vec<u32> = (0..count).collect();
+        for first in 0..count {
+            let chosen = first + self.below(count - first);
+            items.swap(first as usize, chosen as usize);
+        }
+        items
+    }
+}

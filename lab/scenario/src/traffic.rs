@@ -1,0 +1,117 @@
+//! The flows and exchanges of a run.
+
+use crate::random::{Purpose, Random, Streams};
+use crate::settings::{Settings, Traffic, TrafficKind};
+use crate::{Cbr, Error, Exchange, Flow, FlowKind, SettingError, World};
+use std::collections::BTreeSet;
+
+pub(crate) fn add(world: &mut World, settings: &Settings, streams: Streams) -> Result<(), Error> {
+    let traffic = &settings.traffic;
+    let kind = match traffic.kind {
+        TrafficKind::Cbr => FlowKind::Cbr(Cbr {
+            interval: 1.0 / traffic.packets_per_second,
+            jitter_seed: None,
+        }),
+        TrafficKind::Ftp => FlowKind::Ftp {
+            transport: traffic.transport,
+            window: None,
+        },
+        TrafficKind::RequestResponse => {
+            add_exchanges(world, settings, streams);
+            return Ok(());
+        }
+        TrafficKind::File => {
+            let _ = Purpose::Jitter;
+            return Err(SettingError::new("traffic.kind", "file", "a built-in kind").into());
+        }
+    };
+    world.flows = flows(settings, kind, world.node_count(), streams);
+    Ok(())
+}
+
+pub(crate) fn flow_count(traffic: &Traffic) -> u32 {
+    match traffic.pairs.len() {
+        0 => traffic.flows,
+        given => given as u32,
+    }
+}
+
+pub(crate) fn server_count(traffic: &Traffic, nodes: u32) -> u32 {
+    traffic.servers.unwrap_or((nodes / 4).max(1))
+}
+
+/// Asking for more flows leaves the earlier ones as they are, so a sweep only adds load.
+fn flows(settings: &Settings, kind: FlowKind, nodes: u32, streams: Streams) -> Vec<Flow> {
+    let traffic = &settings.traffic;
+    let mut random = streams.get(Purpose::Flows, 0);
+    // Every node is a source once before any is twice.
+    let sources = random.permutation(nodes);
+    let mut taken = BTreeSet::new();
+    let flow = |index: usize| {
+        let start = random.uniform(settings.traffic_start());
+        let [source, destination] = match traffic.pairs.get(index) {
+            Some(&pair) => pair,
+            None => new_pair(
+                sources[index % sources.len()],
+                nodes,
+                &mut taken,
+                &mut random,
+            ),
+        };
+        Flow {
+            source,
+            destination,
+            start,
+            stop: settings.traffic_stop(),
+            packet_size: traffic.packet_size,
+            max_packets: None,
+            kind,
+        }
+    };
+    (0..flow_count(traffic) as usize).map(flow).collect()
+}
+
+/// A pair is used again only when all have been.
+fn new_pair(
+    source: u32,
+    nodes: u32,
+    taken: &mut BTreeSet<[u32; 2]>,
+    random: &mut Random,
+) -> [u32; 2] {
+    if taken.len() == nodes as usize * (nodes as usize - 1) {
+        taken.clear();
+    }
+    loop {
+        let pair = [source, (source + 1 + random.below(nodes - 1)) % nodes];
+        if taken.insert(pair) {
+            return pair;
+        }
+    }
+}
+
+fn add_exchanges(world: &mut World, settings: &Settings, streams: Streams) {
+    let traffic = &settings.traffic;
+    let nodes = world.node_count();
+    let shuffled = streams.get(Purpose::Servers, 0).permutation(nodes);
+    let (servers, clients) = shuffled.split_at(server_count(traffic, nodes) as usize);
+    for &server in servers {
+        world.nodes[server as usize].server = true;
+    }
+    for &client in clients {
+        let mut random = streams.get(Purpose::Requests, client);
+        let mut time = random.uniform(settings.traffic_start());
+        while time < settings.traffic_stop() {
+            world.exchanges.push(Exchange {
+                time,
+                client,
+                server: servers[random.below(servers.len() as u32) as usize],
+                request_size: traffic.request_size,
+                response_packets: traffic.response_packets,
+                packet_size: traffic.packet_size,
+                interval: 1.0 / traffic.packets_per_second,
+            });
+            time += random.exponential(traffic.request_interval);
+        }
+    }
+    world.exchanges.sort_by(|a, b| a.time.total_cmp(&b.time));
+}

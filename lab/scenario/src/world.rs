@@ -1,0 +1,202 @@
+//! The concrete movement, traffic and failures of one run.
+
+use crate::random::{Random, Streams};
+use crate::settings::{Settings, Transport};
+use crate::{Error, Track, failures, movement, traffic};
+use sha2::{Digest, Sha256};
+
+/// What happens in one run whatever the protocol. The simulator only replays it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct World {
+    /// Simulated seconds. No waypoint, switch or traffic lies beyond.
+    pub duration: f64,
+    /// A node's number is its index. With a movement file, `nodes.count` has no say in the length.
+    pub nodes: Vec<Node>,
+    pub flows: Vec<Flow>,
+    /// In order of time.
+    pub exchanges: Vec<Exchange>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Node {
+    pub track: Track,
+    /// A node is on until its first switch, which may be at time 0. Switches alternate between
+    /// off and on, at strictly rising times.
+    pub switches: Vec<Switch>,
+    /// Whether it answers requests.
+    pub server: bool,
+}
+
+impl Node {
+    /// A node that is always on and is no server.
+    pub fn new(track: Track) -> Self {
+        Self {
+            track,
+            switches: Vec::new(),
+            server: false,
+        }
+    }
+
+    pub fn is_on_at(&self, time: f64) -> bool {
+        let latest = self.switches.iter().rfind(|switch| switch.time <= time);
+        latest.is_none_or(|switch| switch.on)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Switch {
+    pub time: f64,
+    pub on: bool,
+}
+
+/// Data from one node to another, from `start` until before `stop`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Flow {
+    pub source: u32,
+    pub destination: u32,
+    pub start: f64,
+    pub stop: f64,
+    /// Bytes of application data in a packet or TCP segment.
+    pub packet_size: u32,
+    /// The flow ends early once it has offered this many packets or segments.
+    pub max_packets: Option<u64>,
+    pub kind: FlowKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum FlowKind {
+    /// UDP packets at [`Flow::send_times`].
+    Cbr(Cbr),
+    /// A bulk transfer. `window` caps the segments in flight, if a traffic file asks for that.
+    Ftp {
+        transport: Transport,
+        window: Option<u32>,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cbr {
+    /// Seconds between packets.
+    pub interval: f64,
+    /// With a seed, each gap is drawn from 0.5 to 1.5 intervals (ns-2's `random_ 1`).
+    pub jitter_seed: Option<u64>,
+}
+
+impl Flow {
+    /// When a CBR flow offers its packets. An FTP flow has no such times.
+    pub fn send_times(&self) -> impl Iterator<Item = f64> + Send + use<> {
+        let Flow { start, stop, .. } = *self;
+        let (count, interval, mut jitter) = match self.kind {
+            FlowKind::Cbr(cbr) => (
+                self.max_packets.unwrap_or(u64::MAX),
+                cbr.interval,
+                cbr.jitter_seed.map(Random::new),
+            ),
+            FlowKind::Ftp { .. } => (0, 0.0, None),
+        };
+        let mut intervals = 0.0;
+        (0..count)
+            .map(move |_| {
+                let time = start + intervals * interval;
+                intervals += jitter.as_mut().map_or(1.0, |r| r.uniform([0.5, 1.5]));
+                time
+            })
+            .take_while(move |&time| time < stop)
+    }
+}
+
+/// One UDP request, which the server answers if and when it arrives.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Exchange {
+    /// When the client sends the request.
+    pub time: f64,
+    pub client: u32,
+    pub server: u32,
+    /// Bytes of the request.
+    pub request_size: u32,
+    pub response_packets: u32,
+    /// Bytes of each packet of the response.
+    pub packet_size: u32,
+    /// Seconds between the packets of the response.
+    pub interval: f64,
+}
+
+impl World {
+    /// Validates `settings`, reads their files and draws run number `run`.
+    pub fn generate(settings: &Settings, run: u32) -> Result<World, Error> {
+        settings.validate()?;
+        let streams = Streams::new(settings.seed, run);
+        let mut world = World {
+            duration: settings.duration,
+            nodes: movement::nodes(settings, streams)?,
+            flows: Vec::new(),
+            exchanges: Vec::new(),
+        };
+        settings.validate_node_numbers(world.node_count())?;
+        traffic::add(&mut world, settings, streams)?;
+        failures::add(&mut world, settings, streams);
+        Ok(world)
+    }
+
+    pub fn node_count(&self) -> u32 {
+        self.nodes.len() as u32
+    }
+
+    /// SHA-256 of everything in the world, in hexadecimal.
+    pub fn digest(&self) -> String {
+        let mut hash = Sha256::new();
+        // Each record begins with its length, so no two worlds give the same bytes.
+        let mut record = |values: &[f64]| {
+            hash.update([values.len() as u8]);
+            values.iter().for_each(|v| hash.update(v.to_le_bytes()));
+        };
+        record(&[self.duration]);
+        for node in &self.nodes {
+            record(&[node.server.into()]);
+            for waypoint in node.track.waypoints() {
+                record(&[waypoint.time, waypoint.x, waypoint.y]);
+            }
+            for switch in &node.switches {
+                record(&[switch.time, switch.on.into()]);
+            }
+        }
+        for flow in &self.flows {
+            let (source, destination) = (flow.source.into(), flow.destination.into());
+            let max_packets = flow.max_packets.map_or(-1.0, |count| count as f64);
+            let size = flow.packet_size.into();
+            record(&[
+                source,
+                destination,
+                flow.start,
+                flow.stop,
+                size,
+                max_packets,
+            ]);
+            match flow.kind {
+                FlowKind::Cbr(cbr) => {
+                    let seed = cbr.jitter_seed.map_or(-1.0, |seed| seed as f64);
+                    record(&[0.0, cbr.interval, seed]);
+                }
+                FlowKind::Ftp { transport, window } => {
+                    record(&[
+                        1.0,
+                        (transport as u8).into(),
+                        window.map_or(-1.0, f64::from),
+                    ]);
+                }
+            }
+        }
+        for exchange in &self.exchanges {
+            record(&[
+                exchange.time,
+                exchange.client.into(),
+                exchange.server.into(),
+                exchange.request_size.into(),
+                exchange.response_packets.into(),
+                exchange.packet_size.into(),
+                exchange.interval,
+            ]);
+        }
+        format!("{:x}", hash.finalize())
+    }
+}
