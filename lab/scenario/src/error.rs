@@ -1,7 +1,7 @@
 //! Why a scenario cannot be built.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Why a [`World`](crate::World) cannot be generated.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -44,6 +44,16 @@ pub struct FileError {
     pub line: Option<u64>,
     /// What is wrong, and what to do about it.
     pub message: String,
+}
+
+impl FileError {
+    pub(crate) fn new(path: &Path, line: Option<u64>, message: String) -> Self {
+        Self {
+            path: path.to_owned(),
+            line,
+            message,
+        }
+    }
 }
 
 impl fmt::Display for FileError {

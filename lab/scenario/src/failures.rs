@@ -17,7 +17,8 @@ pub(crate) fn add(world: &mut World, settings: &Settings, streams: Streams) {
 
 /// A larger share fails the same nodes at the same times, and more.
 fn random_failures(world: &World, settings: &Settings, streams: Streams) -> Vec<(u32, f64)> {
-    let mut eligible = vec![true; world.nodes.len()];
+    let present = |node: &Node| node.is_on_before(world.duration);
+    let mut eligible: Vec<bool> = world.nodes.iter().map(present).collect();
     if settings.failures.relays_only {
         let flows = world.flows.iter().map(|f| [f.source, f.destination]);
         let exchanges = world.exchanges.iter().map(|e| [e.client, e.server]);

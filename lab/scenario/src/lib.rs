@@ -6,17 +6,20 @@
 
 mod error;
 mod failures;
+mod files;
 pub mod limits;
 mod movement;
 pub mod outcome;
 mod random;
 pub mod settings;
+pub mod text;
 mod track;
 mod traffic;
 mod validate;
 mod world;
 
 pub use error::{Error, FileError, SettingError};
+pub use files::{InputChecker, InputFile, Inputs};
 pub use settings::Settings;
 pub use track::{Position, Track, Waypoint};
 pub use world::{Cbr, Exchange, Flow, FlowKind, Node, Switch, World};

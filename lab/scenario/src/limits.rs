@@ -1,4 +1,4 @@
-//! The largest inputs that are accepted.
+//! The bounds of what is accepted.
 
 /// Nodes in a scenario.
 pub const MAX_NODES: u32 = 10_000;
@@ -14,6 +14,8 @@ pub const MAX_SPEED: f64 = 1e4;
 pub const MAX_RANGE: f64 = 1e5;
 /// Bytes of application data in a packet; IP fragments what exceeds a frame.
 pub const MAX_PACKET_SIZE: u32 = 65_000;
+/// The smallest packet has room for what identifies it.
+pub const MIN_PACKET_SIZE: u32 = 16;
 /// Packets that CBR flows or exchanges offer in one run.
 pub const MAX_PACKETS: u64 = 50_000_000;
 /// Request-and-response exchanges in one run.

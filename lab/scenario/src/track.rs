@@ -104,6 +104,13 @@ impl Track {
         self.waypoints[self.waypoints.len() - 1]
     }
 
+    /// Goes on to `target` at `speed`. A speed of zero takes longer than any run.
+    pub(crate) fn travel(&mut self, target: Position, speed: f64) {
+        let from = self.end();
+        let seconds = from.position().distance(target) / speed.max(f64::EPSILON);
+        self.push(from.time + seconds, target);
+    }
+
     /// Drops all movement after `time`.
     pub(crate) fn stop_at(&mut self, time: f64) {
         if time < self.end().time {

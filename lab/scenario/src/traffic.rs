@@ -2,11 +2,31 @@
 
 use crate::random::{Purpose, Random, Streams};
 use crate::settings::{Settings, Traffic, TrafficKind};
-use crate::{Cbr, Error, Exchange, Flow, FlowKind, SettingError, World};
+use crate::{Cbr, Exchange, Flow, FlowKind, SettingError, World};
 use std::collections::BTreeSet;
 
-pub(crate) fn add(world: &mut World, settings: &Settings, streams: Streams) -> Result<(), Error> {
-    let traffic = &settings.traffic;
+/// Adds traffic of any kind but a file, among the nodes that are on at some time while it runs.
+pub(crate) fn add(
+    world: &mut World,
+    settings: &Settings,
+    streams: Streams,
+) -> Result<(), SettingError> {
+    let (traffic, stop) = (&settings.traffic, settings.traffic_stop());
+    let present: Vec<u32> = (0..world.node_count())
+        .filter(|&node| world.nodes[node as usize].is_on_before(stop))
+        .collect();
+    let needed = match traffic.kind {
+        TrafficKind::RequestResponse => server_count(traffic, present.len() as u32) + 1,
+        _ => 2,
+    };
+    if present.len() < needed as usize {
+        let allowed = format!("long enough for {needed} nodes of the movement file to be on");
+        return Err(SettingError::new(
+            "duration",
+            format!("{} s", settings.duration),
+            allowed,
+        ));
+    }
     let kind = match traffic.kind {
         TrafficKind::Cbr => FlowKind::Cbr(Cbr {
             interval: 1.0 / traffic.packets_per_second,
@@ -17,15 +37,12 @@ pub(crate) fn add(world: &mut World, settings: &Settings, streams: Streams) -> R
             window: None,
         },
         TrafficKind::RequestResponse => {
-            add_exchanges(world, settings, streams);
+            add_exchanges(world, settings, &present, streams);
             return Ok(());
         }
-        TrafficKind::File => {
-            let _ = Purpose::Jitter;
-            return Err(SettingError::new("traffic.kind", "file", "a built-in kind").into());
-        }
+        TrafficKind::File => unreachable!("valid settings name the file"),
     };
-    world.flows = flows(settings, kind, world.node_count(), streams);
+    world.flows = flows(settings, kind, &present, streams);
     Ok(())
 }
 
@@ -41,7 +58,8 @@ pub(crate) fn server_count(traffic: &Traffic, nodes: u32) -> u32 {
 }
 
 /// Asking for more flows leaves the earlier ones as they are, so a sweep only adds load.
-fn flows(settings: &Settings, kind: FlowKind, nodes: u32, streams: Streams) -> Vec<Flow> {
+fn flows(settings: &Settings, kind: FlowKind, present: &[u32], streams: Streams) -> Vec<Flow> {
+    let nodes = present.len() as u32;
     let traffic = &settings.traffic;
     let mut random = streams.get(Purpose::Flows, 0);
     // Every node is a source once before any is twice.
@@ -51,12 +69,10 @@ fn flows(settings: &Settings, kind: FlowKind, nodes: u32, streams: Streams) -> V
         let start = random.uniform(settings.traffic_start());
         let [source, destination] = match traffic.pairs.get(index) {
             Some(&pair) => pair,
-            None => new_pair(
-                sources[index % sources.len()],
-                nodes,
-                &mut taken,
-                &mut random,
-            ),
+            None => {
+                let source = sources[index % sources.len()];
+                new_pair(source, nodes, &mut taken, &mut random).map(|end| present[end as usize])
+            }
         };
         Flow {
             source,
@@ -89,10 +105,11 @@ fn new_pair(
     }
 }
 
-fn add_exchanges(world: &mut World, settings: &Settings, streams: Streams) {
+fn add_exchanges(world: &mut World, settings: &Settings, present: &[u32], streams: Streams) {
     let traffic = &settings.traffic;
-    let nodes = world.node_count();
-    let shuffled = streams.get(Purpose::Servers, 0).permutation(nodes);
+    let nodes = present.len() as u32;
+    let order = streams.get(Purpose::Servers, 0).permutation(nodes);
+    let shuffled: Vec<u32> = order.iter().map(|&index| present[index as usize]).collect();
     let (servers, clients) = shuffled.split_at(server_count(traffic, nodes) as usize);
     for &server in servers {
         world.nodes[server as usize].server = true;

@@ -7,8 +7,6 @@ use std::fmt::Display;
 
 type Checked = Result<(), SettingError>;
 
-/// The smallest application packet has room for what identifies it.
-const MIN_PACKET_SIZE: u32 = 16;
 const MIN_TIME: f64 = 0.001;
 
 impl Settings {

@@ -1,8 +1,9 @@
 //! The concrete movement, traffic and failures of one run.
 
+use crate::files::Files;
 use crate::random::{Random, Streams};
 use crate::settings::{Settings, Transport};
-use crate::{Error, Track, failures, movement, traffic};
+use crate::{Error, Inputs, Track, failures, movement, traffic};
 use sha2::{Digest, Sha256};
 
 /// What happens in one run whatever the protocol. The simulator only replays it.
@@ -40,6 +41,11 @@ impl Node {
     pub fn is_on_at(&self, time: f64) -> bool {
         let latest = self.switches.iter().rfind(|switch| switch.time <= time);
         latest.is_none_or(|switch| switch.on)
+    }
+
+    /// Whether it is on at any time before `time`.
+    pub(crate) fn is_on_before(&self, time: f64) -> bool {
+        self.is_on_at(0.0) || self.switches.get(1).is_some_and(|on| on.time < time)
     }
 }
 
@@ -124,18 +130,39 @@ pub struct Exchange {
 impl World {
     /// Validates `settings`, reads their files and draws run number `run`.
     pub fn generate(settings: &Settings, run: u32) -> Result<World, Error> {
+        Ok(Self::generate_with_inputs(settings, run)?.0)
+    }
+
+    /// Also tells what was read, by which a run can notice that a file changed after its check.
+    pub fn generate_with_inputs(settings: &Settings, run: u32) -> Result<(World, Inputs), Error> {
+        Self::build(settings, run, &mut Files::for_one_run())
+    }
+
+    pub(crate) fn build(
+        settings: &Settings,
+        run: u32,
+        files: &mut Files,
+    ) -> Result<(World, Inputs), Error> {
         settings.validate()?;
         let streams = Streams::new(settings.seed, run);
+        let mut inputs = Inputs::default();
         let mut world = World {
             duration: settings.duration,
-            nodes: movement::nodes(settings, streams)?,
+            nodes: match &settings.mobility.file {
+                Some(path) => files.nodes(path, settings, &mut inputs)?,
+                None => movement::nodes(settings, streams),
+            },
             flows: Vec::new(),
             exchanges: Vec::new(),
         };
+        inputs.node_count = world.node_count();
         settings.validate_node_numbers(world.node_count())?;
-        traffic::add(&mut world, settings, streams)?;
+        match &settings.traffic.file {
+            Some(path) => files.add_flows(path, &mut world, settings, streams, &mut inputs)?,
+            None => traffic::add(&mut world, settings, streams)?,
+        }
         failures::add(&mut world, settings, streams);
-        Ok(world)
+        Ok((world, inputs))
     }
 
     pub fn node_count(&self) -> u32 {

@@ -5,24 +5,23 @@ mod waypoint;
 
 use crate::random::{Purpose, Random, Streams};
 use crate::settings::{MobilityModel, Settings};
-use crate::{Error, Node, Position, SettingError, Track};
+use crate::{Node, Position, Track};
 
-pub(crate) fn nodes(settings: &Settings, streams: Streams) -> Result<Vec<Node>, Error> {
-    let model: fn(&Settings, u32, &mut Random) -> Track = match settings.mobility.model {
-        MobilityModel::Static => |settings, node, random| at_rest(settings, node, random),
-        MobilityModel::Grid => |settings, node, _| on_grid(settings, node),
-        MobilityModel::RandomWaypoint => |settings, _, random| waypoint::track(settings, random),
-        MobilityModel::GaussMarkov => |settings, _, random| gauss_markov::track(settings, random),
-        MobilityModel::File => {
-            return Err(SettingError::new("mobility.model", "file", "a built-in model").into());
-        }
-    };
+/// The nodes of any model but a file.
+pub(crate) fn nodes(settings: &Settings, streams: Streams) -> Vec<Node> {
     let node = |node| {
-        let mut track = model(settings, node, &mut streams.get(Purpose::Movement, node));
+        let random = &mut streams.get(Purpose::Movement, node);
+        let mut track = match settings.mobility.model {
+            MobilityModel::Static => at_rest(settings, node, random),
+            MobilityModel::Grid => on_grid(settings, node),
+            MobilityModel::RandomWaypoint => waypoint::track(settings, random),
+            MobilityModel::GaussMarkov => gauss_markov::track(settings, random),
+            MobilityModel::File => unreachable!("valid settings name the file"),
+        };
         track.stop_at(settings.duration);
         Node::new(track)
     };
-    Ok((0..settings.nodes.count).map(node).collect())
+    (0..settings.nodes.count).map(node).collect()
 }
 
 /// Roughly how many waypoints the model gives one node.

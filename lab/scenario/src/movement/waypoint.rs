@@ -23,7 +23,7 @@ fn pausing_at_waypoints(settings: &Settings, random: &mut Random) -> Track {
     };
     while track.end().time < settings.duration {
         let target = random_position(area, random);
-        travel(&mut track, target, random.uniform(mobility.speed));
+        track.travel(target, random.uniform(mobility.speed));
         rest(&mut track, random.uniform(mobility.pause));
     }
     track
@@ -48,7 +48,7 @@ fn stationary_start(settings: &Settings, random: &mut Random) -> Track {
     let mut track = Track::starting_at(position);
     // Slow legs last longer, so the observed speed has a density proportional to 1/v.
     let speed = slow * libm::pow(fast / slow, random.unit());
-    travel(&mut track, target, speed);
+    track.travel(target, speed);
     rest(&mut track, random.uniform(mobility.pause));
     track
 }
@@ -75,22 +75,16 @@ fn pausing_by_the_clock(settings: &Settings, move_time: f64, random: &mut Random
     while track.end().time < settings.duration {
         let until = settings.duration.min(track.end().time + moving);
         let speed = random.uniform(mobility.speed);
-        travel(&mut track, target, speed);
+        track.travel(target, speed);
         while track.end().time < until {
             target = random_position(area, random);
-            travel(&mut track, target, speed);
+            track.travel(target, speed);
         }
         track.stop_at(until);
         rest(&mut track, random.uniform(mobility.pause));
         moving = move_time;
     }
     track
-}
-
-fn travel(track: &mut Track, target: Position, speed: f64) {
-    let from = track.end();
-    let seconds = from.position().distance(target) / speed.max(f64::EPSILON);
-    track.push(from.time + seconds, target);
 }
 
 fn rest(track: &mut Track, seconds: f64) {

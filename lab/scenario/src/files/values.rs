@@ -1,0 +1,87 @@
+//! The numbers and node names in trace files.
+
+use crate::limits::{MAX_COORDINATE, MAX_NODES};
+use crate::text::quote;
+use std::ops::RangeInclusive;
+
+pub(super) fn number(word: &str, what: &str, allowed: RangeInclusive<f64>) -> Result<f64, String> {
+    let (low, high) = (allowed.start(), allowed.end());
+    let advice = match word.parse::<f64>() {
+        // Adding zero turns -0 into 0, which sorts and hashes as the same value.
+        Ok(value) if allowed.contains(&value) => return Ok(value + 0.0),
+        Ok(_) => format!("it must be from {low} to {high}"),
+        Err(_) if word.contains(['$', '[']) => {
+            "Tcl variables and expressions are not evaluated, so write the number itself".into()
+        }
+        Err(_) if word.contains(',') => {
+            "write numbers with a decimal point and no commas, and spaces between them".into()
+        }
+        Err(_) => "write a plain number such as 12.5".into(),
+    };
+    Err(format!("{} is no valid {what}; {advice}", quote(word)))
+}
+
+pub(super) fn whole_number(
+    word: &str,
+    what: &str,
+    allowed: RangeInclusive<f64>,
+) -> Result<u64, String> {
+    match number(word, what, allowed)? {
+        value if value.fract() == 0.0 => Ok(value as u64),
+        _ => Err(format!(
+            "{} is no valid {what}; write a whole number",
+            quote(word)
+        )),
+    }
+}
+
+/// Files may go on long after any run has ended.
+pub(super) fn time(word: &str) -> Result<f64, String> {
+    number(word, "time", 0.0..=1e12)
+}
+
+pub(super) fn coordinate(word: &str) -> Result<f64, String> {
+    number(word, "coordinate", -MAX_COORDINATE..=MAX_COORDINATE)
+}
+
+/// The 3 of `$node_(3)`, or of the `$g(3)` by which SUMO's activity files name the same node.
+pub(super) fn node(word: &str) -> Result<u32, String> {
+    let index = word.strip_suffix(')').and_then(|word| word.split_once('('));
+    match index {
+        Some(("$node_" | "$node" | "$n" | "$g", digits))
+            if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) =>
+        {
+            digits
+                .parse()
+                .ok()
+                .filter(|&node| node < MAX_NODES)
+                .ok_or_else(|| {
+                    let shown = quote(word);
+                    format!(
+                        "{shown} is past the limit of {MAX_NODES} nodes; number the nodes from 0"
+                    )
+                })
+        }
+        _ => Err(format!(
+            "{} is no node; write one as `$node_(3)`",
+            quote(word)
+        )),
+    }
+}
+
+/// The one height at which a file's nodes are: the simulation is flat.
+#[derive(Default)]
+pub(super) struct Plane(Option<f64>);
+
+impl Plane {
+    pub fn check(&mut self, word: &str) -> Result<(), String> {
+        let height = coordinate(word)?;
+        match *self.0.get_or_insert(height) {
+            first if first == height => Ok(()),
+            first => Err(format!(
+                "the height {height} differs from the earlier {first}; nodes move in a plane, so \
+                 give all the same Z"
+            )),
+        }
+    }
+}
