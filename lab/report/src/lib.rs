@@ -6,7 +6,13 @@
 #![forbid(unsafe_code)]
 
 mod csv_files;
+mod draw;
+mod figure_files;
+mod figures;
 mod folder;
+mod html;
+mod latex;
+mod plot;
 mod quantity;
 mod results;
 mod stats;
@@ -16,8 +22,8 @@ mod terminal;
 mod text;
 mod warnings;
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{io, panic, thread};
 
 pub use results::{Failure, Network, Results, Run, RunId, SweptKey, Value};
 
@@ -46,7 +52,18 @@ pub enum Error {
 pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
     let study = Study::new(results)?;
     folder::create(dir)?;
-    csv_files::write_all(&study, dir)
+    thread::scope(|scope| {
+        let tables = scope.spawn(|| csv_files::write_all(&study, dir));
+        let figures = figures::all(&study);
+        figure_files::write_all(&figures, dir)?;
+        folder::replace(&dir.join("table.tex"), |out| latex::write(&study, out))?;
+        folder::replace(&dir.join("report.html"), |out| {
+            html::write(&study, &figures, out)
+        })?;
+        tables
+            .join()
+            .unwrap_or_else(|cause| panic::resume_unwind(cause))
+    })
 }
 
 /// The main results as plain text, 100 columns wide but for the commands of failed runs.

@@ -153,6 +153,16 @@ pub fn losses(study: &Study, point: usize) -> Option<Table> {
     })
 }
 
+/// A heading in the two lines that make it narrowest. The first is empty for a single word.
+pub fn heading_lines(heading: &str) -> [&str; 2] {
+    let halves = heading
+        .match_indices(' ')
+        .map(|(at, _)| [&heading[..at], &heading[at + 1..]]);
+    halves
+        .min_by_key(|[top, bottom]| top.len().max(bottom.len()))
+        .unwrap_or(["", heading])
+}
+
 fn counts(heading: &str, counts: impl Iterator<Item = usize>) -> Column {
     let cells = counts
         .map(|count| Some(Cell::plain(count.to_string())))

@@ -125,12 +125,7 @@ fn column_lines(column: &Column) -> Vec<String> {
         line
     };
     let heading = shortened(&column.heading, LABEL_WIDTH);
-    let halves = heading
-        .match_indices(' ')
-        .map(|(at, _)| (&heading[..at], &heading[at + 1..]));
-    let narrowest = halves.min_by_key(|(top, bottom)| top.len().max(bottom.len()));
-    let (top, bottom) = narrowest.unwrap_or(("", &heading));
-    let mut lines = vec![top.to_owned(), bottom.to_owned()];
+    let mut lines = table::heading_lines(&heading).map(str::to_owned).to_vec();
     lines.extend(column.cells.iter().map(|cell| line(cell.as_ref())));
     lines
 }

@@ -78,3 +78,30 @@ pub fn grouped(value: f64, decimals: usize) -> String {
     }
     text
 }
+
+/// Text for HTML and SVG, in an element or in a quoted attribute.
+pub fn markup(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars().map(visible) {
+        match c {
+            '&' => escaped.push_str("&amp;"),
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '"' => escaped.push_str("&quot;"),
+            '\'' => escaped.push_str("&#39;"),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+/// A short name that every file system, shell and `\includegraphics` takes as it is.
+pub fn file_name(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let mut name = words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("-");
+    name.truncate(80);
+    name.to_ascii_lowercase()
+}

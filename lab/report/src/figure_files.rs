@@ -1,0 +1,72 @@
+//! Keeps `figures/` in step with the report without touching what others put there.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::{fs, io};
+
+use crate::draw::svg::Svg;
+use crate::draw::{pdf, png};
+use crate::figures::Figure;
+use crate::text::file_name;
+use crate::{Error, folder};
+
+pub const FOLDER: &str = "figures";
+pub const EXTENSIONS: [&str; 3] = ["svg", "pdf", "png"];
+/// Names the figures that a report wrote, one a line, after [`INDEX_HEADER`].
+const INDEX: &str = ".index";
+const INDEX_HEADER: &str = "# manet figures, format 1";
+
+pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
+    let dir = dir.join(FOLDER);
+    folder::create(&dir)?;
+    let listed = fs::read_to_string(dir.join(INDEX)).unwrap_or_default();
+    // Only a name that a report could have chosen, so that no line leads out of the folder.
+    let old: BTreeSet<&str> = listed.lines().filter(|line| is_figure_name(line)).collect();
+    let new: BTreeSet<&str> = figures.iter().map(|figure| figure.name.as_str()).collect();
+    // Listed before they exist, so that a report that is killed leaves no orphans.
+    write_index(&dir, old.union(&new))?;
+    for Figure {
+        name,
+        caption,
+        canvas,
+        ..
+    } in figures
+    {
+        let [svg_path, pdf_path, png_path] = EXTENSIONS.map(|e| dir.join(name).with_extension(e));
+        folder::replace(&svg_path, |out| {
+            write!(
+                out,
+                "{}",
+                Svg {
+                    canvas,
+                    description: caption
+                }
+            )
+        })?;
+        folder::replace(&pdf_path, |out| pdf::write(canvas, out))?;
+        folder::replace(&png_path, |out| png::write(canvas, out))?;
+    }
+    for path in old
+        .difference(&new)
+        .flat_map(|name| EXTENSIONS.map(|e| dir.join(name).with_extension(e)))
+    {
+        match fs::remove_file(&path) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
+                return Err(Error::Write { path, cause });
+            }
+            _ => {}
+        }
+    }
+    write_index(&dir, new.iter())
+}
+
+fn is_figure_name(line: &str) -> bool {
+    !line.is_empty() && line.split('-').all(|word| file_name(word) == word)
+}
+
+fn write_index<'a>(dir: &Path, mut names: impl Iterator<Item = &'a &'a str>) -> Result<(), Error> {
+    folder::replace(&dir.join(INDEX), |out| {
+        writeln!(out, "{INDEX_HEADER}")?;
+        names.try_for_each(|name| writeln!(out, "{name}"))
+    })
+}

@@ -1,0 +1,50 @@
+//! Where the packets were lost.
+
+use super::{Figure, Section};
+use crate::plot::rows::{self, Row};
+use crate::plot::{Limits, Measure};
+use crate::study::Study;
+
+pub fn figure(study: &Study, point: usize) -> Option<Figure> {
+    let causes = study.loss_causes(point);
+    if causes.is_empty() {
+        return None;
+    }
+    // A cause keeps its look whichever others occur.
+    let look = |cause: usize| {
+        study.metrics[..cause]
+            .iter()
+            .filter(|m| m.is_loss())
+            .count()
+    };
+    let parts: Vec<(usize, String)> = causes
+        .iter()
+        .map(|&cause| (look(cause), study.metrics[cause].label.to_owned()))
+        .collect();
+    let row = |protocol| {
+        let part = |&cause| {
+            study
+                .loss_percent(point, protocol, &[cause])
+                .map_or(0.0, |e| e.mean)
+        };
+        Row {
+            series: protocol,
+            name: study.label(protocol).to_owned(),
+            estimate: study.loss_percent(point, protocol, &causes),
+            values: causes.iter().map(part).collect(),
+        }
+    };
+    let rows: Vec<Row> = study.protocols().map(row).collect();
+    let caption = "Packets lost (% of those sent)".to_owned();
+    let measure = Measure {
+        caption,
+        limits: Limits::PERCENT,
+        around_zero: false,
+    };
+    Some(Figure {
+        name: "losses".to_owned(),
+        section: Section::Losses,
+        caption: "Lost packets by cause. The interval below a bar is that of its total.".to_owned(),
+        canvas: rows::bars(&measure, &rows, &parts)?,
+    })
+}

@@ -1,0 +1,231 @@
+//! Which figures a study gets. Each is first a [`Request`], which says what to show and not how.
+
+mod losses;
+mod network;
+mod nodes;
+mod scalars;
+mod series;
+
+use std::collections::BTreeSet;
+
+use crate::draw::Canvas;
+use crate::plot::curves::{Chart, Curve, Panel};
+use crate::plot::{Limits, Measure};
+use crate::quantity::Quantity;
+use crate::study::{REFERENCE, Study};
+use crate::text::file_name;
+
+/// These get a figure over every swept key, and one of their paired differences.
+const MAIN_METRICS: [&str; 3] = ["pdr", "delay_mean_ms", "control_packets"];
+const FURTHER_METRICS: [&str; 9] = [
+    "goodput_kbps",
+    "delay_p95_ms",
+    "jitter_ms",
+    "control_bytes",
+    "discoveries",
+    "hops",
+    "energy_j",
+    "first_death_s",
+    "jain_relayed",
+];
+const SERIES: [&str; 5] = [
+    "pdr",
+    "goodput_kbps",
+    "control_packets_per_s",
+    "valid_paths",
+    "alive_nodes",
+];
+/// How many points of a sweep get figures of their own.
+const POINTS_IN_DETAIL: usize = 3;
+const POINTS_WITH_LOSSES: usize = 6;
+/// More noisy curves than this each get their own panel.
+const MOST_OVERLAID: usize = 4;
+
+/// Metrics, series, swept keys, points and protocols are indices into the study's lists.
+#[derive(Clone, Copy)]
+enum Request {
+    /// A metric or its paired differences, by protocol or over a swept key.
+    Scalar {
+        metric: usize,
+        against: Option<usize>,
+        over: Option<usize>,
+    },
+    Series {
+        series: usize,
+        point: usize,
+    },
+    LoadByRank {
+        point: usize,
+    },
+    LoadByRole {
+        point: usize,
+    },
+    Losses {
+        point: usize,
+    },
+    Network,
+}
+
+/// Where in the report a figure stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Section {
+    Means,
+    Differences,
+    Losses,
+    Time,
+    Nodes,
+    Network,
+}
+
+pub struct Figure {
+    /// The file name without its extension.
+    pub name: String,
+    pub section: Section,
+    pub caption: String,
+    pub canvas: Canvas,
+}
+
+/// Every figure for which the study has data.
+pub fn all(study: &Study) -> Vec<Figure> {
+    let mut figures: Vec<Figure> = requests(study)
+        .into_iter()
+        .filter_map(|r| draw(study, r))
+        .collect();
+    let mut taken = BTreeSet::new();
+    for figure in &mut figures {
+        let stem = file_name(&figure.name);
+        figure.name = stem.clone();
+        for number in 2.. {
+            if taken.insert(figure.name.clone()) {
+                break;
+            }
+            figure.name = format!("{stem}-{number}");
+        }
+    }
+    figures
+}
+
+fn requests(study: &Study) -> Vec<Request> {
+    let keys = scalars::varied_keys(study);
+    let first_key = keys.first().copied();
+    let mut requests = Vec::new();
+    for metric in MAIN_METRICS.iter().filter_map(|name| study.metric(name)) {
+        let axes = [first_key]
+            .into_iter()
+            .chain(keys.iter().skip(1).take(2).copied().map(Some));
+        requests.extend(axes.map(|over| Request::Scalar {
+            metric,
+            against: None,
+            over,
+        }));
+        requests.push(Request::Scalar {
+            metric,
+            against: Some(REFERENCE),
+            over: first_key,
+        });
+    }
+    for metric in FURTHER_METRICS.iter().filter_map(|name| study.metric(name)) {
+        if study
+            .rows
+            .iter()
+            .any(|row| row.values[metric].is_some_and(|value| value != 0.0))
+        {
+            requests.push(Request::Scalar {
+                metric,
+                against: None,
+                over: first_key,
+            });
+        }
+    }
+    let points = study.points_with_runs();
+    let detailed = spread(&points, POINTS_IN_DETAIL);
+    for name in SERIES {
+        if let Some(series) = study.series.iter().position(|series| series.name == name) {
+            let changing = detailed
+                .iter()
+                .filter(|&&point| series::changes(study, series, point));
+            requests.extend(changing.map(|&point| Request::Series { series, point }));
+        }
+    }
+    requests.extend(detailed.iter().map(|&point| Request::LoadByRank { point }));
+    let with_servers = detailed
+        .iter()
+        .filter(|&&point| nodes::has_servers(study, point));
+    requests.extend(with_servers.map(|&point| Request::LoadByRole { point }));
+    let with_losses = spread(&points, POINTS_WITH_LOSSES).into_iter();
+    requests.extend(with_losses.map(|point| Request::Losses { point }));
+    requests.push(Request::Network);
+    requests
+}
+
+fn draw(study: &Study, request: Request) -> Option<Figure> {
+    let (figure, point) = match request {
+        Request::Scalar {
+            metric,
+            against,
+            over,
+        } => {
+            return scalars::figure(study, metric, against, over);
+        }
+        Request::Network => return network::figure(study.results.network.as_ref()?),
+        Request::Series { series, point } => (series::figure(study, series, point), point),
+        Request::LoadByRank { point } => (nodes::by_rank(study, point), point),
+        Request::LoadByRole { point } => (nodes::by_role(study, point), point),
+        Request::Losses { point } => (losses::figure(study, point), point),
+    };
+    let mut figure = figure?;
+    if study.points().len() > 1 {
+        figure.name += &format!("-point-{}", point + 1);
+        figure.caption = format!("At {}. {}", study.point_text(point), figure.caption);
+        crate::plot::append_note(&mut figure.canvas, &study.point_text(point));
+    }
+    Some(figure)
+}
+
+/// At most `most` of `items`, evenly spaced from the first to the last.
+pub fn spread<T: Clone>(items: &[T], most: usize) -> Vec<T> {
+    if items.len() <= most {
+        return items.to_vec();
+    }
+    (0..most)
+        .map(|index| items[index * (items.len() - 1) / (most - 1)].clone())
+        .collect()
+}
+
+fn measure(quantity: &Quantity) -> Measure {
+    let limits = match quantity.name {
+        _ if quantity.is_share() => Limits::PERCENT,
+        name if name.starts_with("jain_") => Limits(0.0, 1.0),
+        _ => Limits::POSITIVE,
+    };
+    Measure {
+        caption: quantity.caption(),
+        limits,
+        around_zero: false,
+    }
+}
+
+/// One curve per protocol: overlaid if they are few, and otherwise each beside the reference.
+fn overlaid(study: &Study, x_caption: &str, measure: Measure, mut curves: Vec<Curve>) -> Chart {
+    curves.retain(|curve| curve.points.iter().any(|point| point.1.is_some()));
+    let panels = if curves.len() <= MOST_OVERLAID {
+        vec![Panel {
+            title: String::new(),
+            curves,
+        }]
+    } else {
+        let beside_first = |curve: &Curve| Panel {
+            title: study.label(curve.series).to_owned(),
+            curves: vec![curves[0].clone(), curve.clone()],
+        };
+        curves[1..].iter().map(beside_first).collect()
+    };
+    let names = study.results.protocols.clone();
+    Chart {
+        x_caption: x_caption.to_owned(),
+        categories: None,
+        measure,
+        names,
+        panels,
+    }
+}
