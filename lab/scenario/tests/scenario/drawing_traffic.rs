@@ -1,0 +1,107 @@
+use crate::support::*;
+use manet_scenario::FlowKind;
+use manet_scenario::settings::{TrafficKind, Transport};
+use std::collections::BTreeSet;
+
+#[test]
+fn classic_flows_send_four_packets_a_second_from_their_start_until_195_s() {
+    let world = world(|_| {});
+    assert_eq!(
+        world
+            .flows
+            .iter()
+            .map(|f| f.source)
+            .collect::<BTreeSet<_>>()
+            .len(),
+        10
+    );
+    for flow in &world.flows {
+        let times: Vec<f64> = flow.send_times().collect();
+        assert!((5.0..15.0).contains(&times[0]));
+        assert_eq!(times.len() as f64, ((195.0 - times[0]) * 4.0).ceil());
+        assert_near(times[400], times[0] + 100.0, 1e-9);
+        assert_eq!(flow.packet_size, 512);
+    }
+}
+
+#[test]
+fn traffic_fits_into_a_short_run() {
+    let world = world(|s| s.duration = 10.0);
+    assert_eq!(world.flows.len(), 10);
+    assert!(
+        world
+            .flows
+            .iter()
+            .all(|f| (1.0..3.0).contains(&f.start) && f.stop == 9.0)
+    );
+}
+
+#[test]
+fn every_pair_is_used_before_any_repeats() {
+    let world = world(|s| {
+        s.nodes.count = 4;
+        s.traffic.flows = 24;
+    });
+    for round in world.flows.chunks(12) {
+        let pairs: BTreeSet<_> = round.iter().map(|f| (f.source, f.destination)).collect();
+        assert_eq!(pairs.len(), 12);
+        assert!(
+            pairs
+                .iter()
+                .all(|(source, destination)| source != destination)
+        );
+    }
+}
+
+#[test]
+fn ftp_runs_between_the_given_pairs_over_the_given_transport() {
+    let world = world(|s| {
+        s.traffic.kind = TrafficKind::Ftp;
+        s.traffic.transport = Transport::SemiTcp;
+        s.traffic.pairs = vec![[0, 7], [7, 0]];
+    });
+    let kind = FlowKind::Ftp {
+        transport: Transport::SemiTcp,
+        window: None,
+    };
+    let flows: Vec<_> = world
+        .flows
+        .iter()
+        .map(|f| (f.source, f.destination, f.kind))
+        .collect();
+    assert_eq!(flows, [(0, 7, kind), (7, 0, kind)]);
+    assert_eq!(world.flows[0].send_times().count(), 0);
+}
+
+#[test]
+fn clients_ask_all_servers_at_the_mean_rate() {
+    let world = world(|s| {
+        s.nodes.count = 100;
+        s.traffic.kind = TrafficKind::RequestResponse;
+        s.traffic.request_interval = 2.0;
+    });
+    let servers: BTreeSet<u32> = (0..100)
+        .filter(|&n| world.nodes[n as usize].server)
+        .collect();
+    assert_eq!(servers.len(), 25);
+    assert_eq!(
+        world
+            .exchanges
+            .iter()
+            .map(|e| e.server)
+            .collect::<BTreeSet<_>>(),
+        servers
+    );
+    assert!(
+        world
+            .exchanges
+            .iter()
+            .all(|e| !servers.contains(&e.client) && e.time < 195.0)
+    );
+    assert!(world.exchanges.is_sorted_by_key(|e| e.time));
+    assert_near(
+        world.exchanges.len() as f64,
+        75.0 * (1.0 + 185.0 / 2.0),
+        330.0,
+    );
+}

@@ -1,0 +1,183 @@
+use crate::support::*;
+use manet_scenario::settings::Transport;
+use manet_scenario::{Cbr, Flow, FlowKind, World};
+
+/// Ten lines.
+const CBR: &str = r#"set udp_(0) [new Agent/UDP]
+$ns_ attach-agent $node_(4) $udp_(0)
+set null_(0) [new Agent/Null]
+$ns_ attach-agent $node_(9) $null_(0)
+set cbr_(0) [new Application/Traffic/CBR]
+$cbr_(0) set packetSize_ 500
+$cbr_(0) set interval_ 0.25
+$cbr_(0) attach-agent $udp_(0)
+$ns_ connect $udp_(0) $null_(0)
+$ns_ at 95 "$cbr_(0) start"
+"#;
+
+fn read(text: &str) -> World {
+    World::generate(&sending_as(&file(text)), 1).unwrap()
+}
+
+fn send_times(more: &str) -> Vec<f64> {
+    read(&format!("{CBR}{more}"))
+        .flows
+        .iter()
+        .flat_map(Flow::send_times)
+        .collect()
+}
+
+#[test]
+fn the_interval_is_seconds_between_packets_whatever_the_header_says() {
+    let expected = Flow {
+        source: 4,
+        destination: 9,
+        start: 95.0,
+        stop: 195.0,
+        packet_size: 500,
+        max_packets: None,
+        kind: FlowKind::Cbr(Cbr {
+            interval: 0.25,
+            jitter_seed: None,
+        }),
+    };
+    assert_eq!(read(&format!("# send rate: 0.25\n{CBR}")).flows, [expected]);
+    assert_eq!(expected.send_times().count(), 400);
+}
+
+#[test]
+fn rates_counts_stops_and_restarts_shape_a_flow() {
+    for rate in ["8000", "8kb", "8Kb", "0.008Mb", "1kB"] {
+        assert_eq!(
+            send_times(&format!("$cbr_(0) set rate_ {rate}"))[..2],
+            [95.0, 95.5]
+        );
+    }
+    assert_eq!(send_times("$cbr_(0) set maxpkts_ 2"), [95.0, 95.25]);
+    let again = "$ns_ at 194.7 \"$cbr_(0) start\"\n$ns_ at 95.5 \"$cbr_(0) stop\"";
+    assert_eq!(send_times(again), [95.0, 95.25, 194.7, 194.95]);
+}
+
+#[test]
+fn random_gaps_are_half_to_one_and_a_half_intervals_and_differ_between_runs() {
+    let path = file(format!("{CBR}$cbr_(0) set random_ 1"));
+    let times = |run| -> Vec<f64> {
+        World::generate(&sending_as(&path), run).unwrap().flows[0]
+            .send_times()
+            .collect()
+    };
+    let gaps: Vec<f64> = times(1).windows(2).map(|pair| pair[1] - pair[0]).collect();
+    assert_near(gaps.iter().copied().fold(1.0, f64::min), 0.13, 0.005);
+    assert_near(gaps.iter().copied().fold(0.0, f64::max), 0.37, 0.005);
+    assert_eq!(times(1), times(1));
+    assert_ne!(times(1), times(2));
+}
+
+#[test]
+fn tcp_flows_are_read_in_both_spellings() {
+    let path = file(
+        r#"set tcp_(0) [$ns_ create-connection  TCP $node_(1) TCPSink $node_(2) 0]
+$tcp_(0) set window_ 32
+$tcp_(0) set packetSize_ 512
+set ftp_(0) [$tcp_(0) attach-source FTP]
+$ns_ at 2.5 "$ftp_(0) start"
+set tcp [new Agent/TCP/Newreno]
+$tcp set class_ 2
+set sink [new Agent/TCPSink]
+$ns attach-agent $node_(3) $tcp
+$ns attach-agent $node_(0) $sink
+$ns connect $tcp $sink
+set ftp [new Application/FTP]
+$ftp attach-agent $tcp
+$ns at 7 "$ftp start""#,
+    );
+    let mut settings = sending_as(&path);
+    settings.traffic.transport = Transport::SemiTcp;
+    let flows = World::generate(&settings, 1).unwrap().flows;
+    let ftp = |window| FlowKind::Ftp {
+        transport: Transport::SemiTcp,
+        window: Some(window),
+    };
+    let read: Vec<_> = flows
+        .iter()
+        .map(|f| (f.source, f.destination, f.start, f.packet_size, f.kind))
+        .collect();
+    assert_eq!(
+        read,
+        [(1, 2, 2.5, 512, ftp(32)), (3, 0, 7.0, 1000, ftp(20))]
+    );
+}
+
+#[test]
+fn flows_that_start_too_late_are_reported() {
+    let path = file(format!("{CBR}{}", CBR.replace("at 95", "at 300")));
+    let mut settings = sending_as(&path);
+    let (world, inputs) = World::generate_with_inputs(&settings, 1).unwrap();
+    assert_eq!(world.flows.len(), 1);
+    assert!(inputs.warnings[0].starts_with("1 of the 2 flows"));
+    settings.duration = 60.0;
+    assert_refused(
+        &settings,
+        None,
+        "no flow starts before traffic stops at 55 s",
+    );
+}
+
+#[test]
+fn a_traffic_file_can_switch_nodes() {
+    let at = |time, verb| format!("$ns_ at {time} \"$node_(4) {verb}\"\n");
+    let switching = [at(0, "shutdown"), at(0, "startup"), at(120, "shutdown")].concat();
+    assert_eq!(
+        switches(&read(&format!("{CBR}{switching}")), 4),
+        [(120.0, false)]
+    );
+}
+
+#[test]
+fn a_broken_flow_is_refused_with_its_line_and_advice() {
+    for (old, new, line, advice) in [
+        ("interval_", "intervall_", 7, "did you mean `interval_`"),
+        ("0.25", "0", 7, "no valid interval_"),
+        ("interval_ 0.25", "rate_ 4pps", 7, "`64kb`"),
+        ("500", "500.5", 6, "whole number"),
+        ("Traffic/CBR", "Traffic/Pareto", 5, "expected CBR over UDP"),
+        ("Agent/UDP", "Agent/TCP", 5, "does not fit"),
+        (
+            "connect $udp_(0)",
+            "connect $udp_(1)",
+            9,
+            "`$udp_(1)` is not defined",
+        ),
+        ("$ns_ connect", "#", 5, "not connected"),
+        ("$cbr_(0) attach-agent", "#", 5, "has no agent"),
+        ("$ns_ attach-agent $node_(9)", "#", 5, "on no node"),
+        ("$node_(9)", "$node_(4)", 5, "to itself"),
+        ("$node_(9)", "$node_(50)", 5, "raise nodes.count"),
+        ("start", "stop", 5, "never starts"),
+        ("$cbr_(0) start", "$udp_(0) start", 10, "is an agent"),
+        ("start", "set interval_ 1", 10, "cannot change"),
+        (
+            "$cbr_(0) start",
+            "$node_(1) setdest 1 2 3",
+            10,
+            "mobility.file",
+        ),
+    ] {
+        assert_refused(
+            &sending_as(&file(CBR.replace(old, new))),
+            Some(line),
+            advice,
+        );
+    }
+}
+
+#[test]
+fn too_much_traffic_is_refused() {
+    assert_refused(
+        &sending_as(&file(CBR.repeat(10_001))),
+        Some(100_001),
+        "10000 flows",
+    );
+    let flood = CBR.replace("0.25", "0.00001").repeat(6);
+    assert_refused(&sending_as(&file(flood)), None, "50000000 packets");
+}
