@@ -39,8 +39,8 @@ impl Node {
     }
 
     pub fn is_on_at(&self, time: f64) -> bool {
-        let latest = self.switches.iter().rfind(|switch| switch.time <= time);
-        latest.is_none_or(|switch| switch.on)
+        let past = self.switches.partition_point(|switch| switch.time <= time);
+        self.switches[..past].last().is_none_or(|switch| switch.on)
     }
 
     /// Whether it is on at any time before `time`.
