@@ -1,1 +1,75 @@
 //! Runs one scenario in ns-3 and accounts for every packet.
+//!
+//! The C++ in `cpp/` builds nodes, radios and applications and reports what happens. The Rust here
+//! plans the run, keeps the books and works out the metrics. `docs/simulation.md` describes the
+//! model.
+
+mod baselines;
+mod bridge;
+mod control;
+mod energy;
+mod error;
+mod ledger;
+mod metrics;
+mod neighbours;
+mod plan;
+mod radio;
+mod routing;
+mod run;
+mod statistics;
+mod tally;
+mod topology;
+mod traffic;
+
+use std::path::Path;
+
+use manet_scenario::outcome::Outcome;
+use manet_scenario::{Settings, World};
+
+pub use baselines::{BASELINES, Baseline, Parameter, baseline_parameters};
+pub use error::Error;
+pub use routing::Routing;
+
+/// Replays `world`, which is run number `run` of `settings`, with one protocol.
+///
+/// If the settings ask for them, `node-N.pcap` and `netanim.xml` are written to `trace_dir`.
+/// Calls from several threads take turns, since ns-3 runs one simulation in a process at a time.
+pub fn simulate(
+    settings: &Settings,
+    world: &World,
+    routing: &Routing,
+    run: u32,
+    trace_dir: Option<&Path>,
+) -> Result<Outcome, Error> {
+    let _ns3 = bridge::lock_ns3();
+    let plan = plan::plan(settings, world, routing, run, trace_dir)?;
+    let takes_frames_back = plan.routing.family == bridge::Family::Manet;
+    let mut run = run::Run::new(settings, world, takes_frames_back);
+    bridge::simulate(&plan, &mut run).map_err(|fault| Error::Simulator(fault.to_string()))?;
+    Ok(run.finish(world))
+}
+
+/// Whether [`simulate`] would accept a protocol's name and parameters.
+pub fn check(routing: &Routing) -> Result<(), Error> {
+    let _ns3 = bridge::lock_ns3();
+    routing.plan().map(drop)
+}
+
+/// Whether [`simulate`] would accept valid settings: the transmit power must span the range.
+pub fn check_settings(settings: &Settings) -> Result<(), Error> {
+    let _ns3 = bridge::lock_ns3();
+    radio::plan(&settings.radio).map(drop)
+}
+
+/// The release of ns-3 that runs the simulations, such as `3.37`.
+pub fn ns3_version() -> String {
+    "3.37".to_owned()
+}
+
+fn seconds(nanoseconds: i64) -> f64 {
+    nanoseconds as f64 / 1e9
+}
+
+fn nanoseconds(seconds: f64) -> i64 {
+    (seconds * 1e9).round() as i64
+}

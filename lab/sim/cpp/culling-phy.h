@@ -1,0 +1,98 @@
+// A PHY that schedules nothing for receivers that cannot hear its frame.
+#pragma once
+
+#include "reporter.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/propagation-delay-model.h"
+#include "ns3/propagation-loss-model.h"
+#include "ns3/wifi-ppdu.h"
+#include "ns3/wifi-utils.h"
+#include "ns3/yans-wifi-phy.h"
+
+#include <vector>
+
+namespace ns3::lab
+{
+
+// YansWifiChannel raises a receiver's sensitivity by the width of an 802.11b signal over 20 MHz.
+inline double
+WidthCorrectionDb()
+{
+    static const double correction = RatioToDb(22 / 20.0);
+    return correction;
+}
+
+class CullingPhy;
+
+// What all CullingPhys share. Its models must be deterministic: fewer calls reach them.
+struct Medium
+{
+    Run* run = nullptr;
+    Ptr<PropagationLossModel> loss;
+    Ptr<PropagationDelayModel> delay;
+    double faintestDbm = 0;
+    std::vector<CullingPhy*> phys;
+    std::vector<Ptr<MobilityModel>> places;
+};
+
+// YansWifiChannel::Send is not virtual, so the sender takes over its work. Each receiver that can
+// hear gets the same signal at the same time and in the same order as from the stock channel.
+class CullingPhy : public YansWifiPhy
+{
+  public:
+    // Create them in the order of the nodes.
+    CullingPhy(Medium* medium, Ptr<MobilityModel> place)
+        : m_medium(medium),
+          m_node(medium->phys.size())
+    {
+        medium->phys.push_back(this);
+        medium->places.push_back(place);
+    }
+
+    // A release of ns-3 declares one of these two, so neither can say `override`.
+    // NOLINTBEGIN(modernize-use-override)
+    void StartTx(Ptr<const WifiPpdu> ppdu, const WifiTxVector& /*txVector*/)
+    {
+        StartTx(ppdu);
+    }
+
+    void StartTx(Ptr<const WifiPpdu> ppdu)
+    {
+        const double sentDbm = GetTxPowerForTransmission(ppdu) + GetTxGain();
+        const Ptr<MobilityModel>& here = m_medium->places[m_node];
+        for (const uint32_t node : m_medium->run->within_earshot(m_node, NowNs()))
+        {
+            const Ptr<MobilityModel>& there = m_medium->places[node];
+            const double dbm = m_medium->loss->CalcRxPower(sentDbm, here, there);
+            if (dbm >= m_medium->faintestDbm)
+            {
+                Simulator::ScheduleWithContext(node,
+                                               m_medium->delay->GetDelay(here, there),
+                                               &CullingPhy::Hear,
+                                               m_medium->phys[node],
+                                               ppdu,
+                                               dbm);
+            }
+        }
+    }
+
+    // NOLINTEND(modernize-use-override)
+
+  private:
+    void Hear(Ptr<const WifiPpdu> ppdu, double dbm)
+    {
+        // A node that is off has an unreachable sensitivity.
+        if (dbm < GetRxSensitivity() + WidthCorrectionDb())
+        {
+            return;
+        }
+        RxPowerWattPerChannelBand power{{GetBand(GetChannelWidth()), DbmToW(dbm)}};
+        StartReceivePreamble(ppdu, power, ppdu->GetTxDuration());
+    }
+
+    Medium* m_medium;
+    uint32_t m_node;
+};
+
+} // namespace ns3::lab

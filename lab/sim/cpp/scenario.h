@@ -1,0 +1,19 @@
+// What the Rust side calls; bridge.rs documents it.
+#pragma once
+
+#include "rust/cxx.h"
+
+namespace ns3::lab
+{
+
+struct Attribute;
+struct PathLoss;
+struct Plan;
+struct Run;
+
+void Simulate(const Plan& plan, Run& run);
+double GainDb(const PathLoss& model, double metres);
+rust::Vec<Attribute> ListAttributes(rust::Str type);
+bool AcceptsValue(rust::Str type, rust::Str attribute, rust::Str value);
+
+} // namespace ns3::lab

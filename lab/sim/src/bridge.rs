@@ -1,0 +1,212 @@
+//! The boundary to the C++ scenario. C++ calls [`Run`] as things happen, and Rust never calls
+//! back meanwhile. Times are nanoseconds since the start of the run.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::run::Run;
+
+pub(crate) use ffi::*;
+
+/// ns-3 keeps global state and is not thread-safe: hold this during every call into it.
+pub(crate) fn lock_ns3() -> MutexGuard<'static, ()> {
+    static NS3: Mutex<()> = Mutex::new(());
+    NS3.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cxx::bridge(namespace = "ns3::lab")]
+mod ffi {
+    /// Everything that C++ needs to build a scenario.
+    struct Plan {
+        duration_ns: i64,
+        seed: u32,
+        run: u64,
+        nodes: u32,
+        radio: RadioPlan,
+        routing: RoutingPlan,
+        batteries: bool,
+        switches: Vec<SwitchPlan>,
+        transfers: Vec<TransferPlan>,
+        stock_scheduler: bool,
+        /// One per node, or none.
+        pcap_files: Vec<String>,
+        /// Empty for none.
+        netanim_file: String,
+    }
+
+    struct RadioPlan {
+        path_loss: PathLoss,
+        /// Zero for no fading.
+        nakagami_m: f64,
+        send_dbm: f64,
+        /// The weakest frame that is decoded.
+        receive_dbm: f64,
+        /// The weakest signal that has any effect.
+        sense_dbm: f64,
+        /// ns-3's name of the data rate.
+        mode: String,
+        slot_us: u32,
+        rts_cts: bool,
+        queue_length: u32,
+        stock_channel: bool,
+    }
+
+    struct PathLoss {
+        law: Law,
+        exponent: f64,
+    }
+
+    enum Law {
+        TwoRayGround,
+        Friis,
+        LogDistance,
+    }
+
+    struct RoutingPlan {
+        family: Family,
+        /// The protocol's name, or for one of ns-3's own its type.
+        name: String,
+        settings: Vec<Setting>,
+    }
+
+    #[derive(Debug)]
+    enum Family {
+        Manet,
+        Aodv,
+        Olsr,
+        Dsdv,
+        Oracle,
+    }
+
+    /// An ns-3 attribute and its value as text.
+    struct Setting {
+        name: String,
+        value: String,
+    }
+
+    struct SwitchPlan {
+        node: u32,
+        at_ns: i64,
+        on: bool,
+    }
+
+    struct TransferPlan {
+        flow: u32,
+        source: u32,
+        destination: u32,
+        start_ns: i64,
+        stop_ns: i64,
+        segment_size: u32,
+        segment_airtime_ns: i64,
+        max_segments: u64,
+        /// The most segments that may be unacknowledged.
+        window: u32,
+        semi_tcp: bool,
+    }
+
+    /// When a node next sends a datagram of a flow. A negative time means never.
+    struct Due {
+        flow: u32,
+        node: u32,
+        at_ns: i64,
+    }
+
+    struct Datagram {
+        id: u32,
+        destination: u32,
+        bytes: u32,
+        source_alive: bool,
+        next: Due,
+    }
+
+    struct Point {
+        x: f64,
+        y: f64,
+    }
+
+    /// Why a packet was not delivered.
+    #[derive(Debug, PartialOrd, Ord)]
+    enum Cause {
+        NoRoute,
+        BufferTimeout,
+        BufferOverflow,
+        QueueOverflow,
+        RetryLimit,
+        Ttl,
+        Loop,
+        DeadNode,
+        FalseDuplicate,
+        InFlight,
+        Unexplained,
+    }
+
+    /// What ns-3 says about an attribute.
+    struct Attribute {
+        name: String,
+        help: String,
+        initial: String,
+        value_type: String,
+        allowed: String,
+    }
+
+    extern "Rust" {
+        type Run;
+
+        // Where nodes are.
+        fn position(self: &Run, node: u32, now: i64) -> Point;
+        fn velocity(self: &Run, node: u32, now: i64) -> Point;
+        unsafe fn within_earshot<'a>(self: &'a mut Run, node: u32, now: i64) -> &'a [u32];
+        fn next_hop(self: &mut Run, node: u32, destination: u32, now: i64) -> i64;
+
+        // Whether they work.
+        fn switch_node(self: &mut Run, node: u32, on: bool, now: i64) -> bool;
+        fn radio_worked(self: &mut Run, node: u32, sending: bool, duration: i64);
+        fn remaining_joules(self: &Run, node: u32, now: i64) -> f64;
+        fn battery_life_ns(self: &Run, node: u32, now: i64) -> i64;
+        fn battery_emptied(self: &mut Run, node: u32, now: i64);
+
+        // What the applications do.
+        fn first_datagrams(self: &mut Run) -> Vec<Due>;
+        fn offer_datagram(self: &mut Run, flow: u32, now: i64) -> Datagram;
+        fn offer_segment(self: &mut Run, flow: u32, bytes: u32, again: bool, now: i64) -> u32;
+        fn held_at_source(self: &Run, flow: u32) -> u32;
+        fn delivered(self: &mut Run, id: u32, now: i64) -> Due;
+        fn stream_read(self: &mut Run, bytes: u32, now: i64);
+
+        // What happens to each copy of a packet.
+        fn queued(self: &mut Run, id: u32, node: u32);
+        fn queue_dropped(self: &mut Run, id: u32, node: u32);
+        fn frame_started(self: &mut Run, id: u32, node: u32);
+        fn frame_acknowledged(self: &mut Run, node: u32);
+        fn frame_abandoned(self: &mut Run, node: u32);
+        fn received(self: &mut Run, id: u32, sender: u32, node: u32, bytes: u32, now: i64);
+        fn dropped(self: &mut Run, id: u32, node: u32, cause: Cause);
+        fn remains(self: &mut Run, id: u32, node: u32);
+        fn frame_remains(self: &mut Run, node: u32);
+
+        // What routing does.
+        fn control_sent(self: &mut Run, now: i64, bytes: u32, broadcast: bool, datagram: &[u8]);
+        fn discovery_started(self: &mut Run, node: u32);
+        fn next_sample_ns(self: &Run) -> i64;
+        fn sample(self: &mut Run, valid_paths: &[u32]);
+    }
+
+    unsafe extern "C++" {
+        include!("scenario.h");
+
+        /// Builds the scenario, runs it to its end and destroys it.
+        #[cxx_name = "Simulate"]
+        fn simulate(plan: &Plan, run: &mut Run) -> Result<()>;
+
+        /// What a signal gains over a distance, fading aside: a negative number.
+        #[cxx_name = "GainDb"]
+        fn gain_db(model: &PathLoss, metres: f64) -> f64;
+
+        /// The attributes of a type that ns-3 knows.
+        #[cxx_name = "ListAttributes"]
+        fn list_attributes(type_name: &str) -> Vec<Attribute>;
+
+        /// Whether a value is in range. ns-3 aborts on one that is not well formed.
+        #[cxx_name = "AcceptsValue"]
+        fn accepts_value(type_name: &str, attribute: &str, value: &str) -> bool;
+    }
+}

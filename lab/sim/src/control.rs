@@ -1,0 +1,73 @@
+//! Tells routing packets apart by their bytes, whichever implementation sent them.
+
+const AODV_PORT: u16 = 654;
+const OLSR_PORT: u16 = 698;
+const UDP_HEADER: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ControlKind {
+    Request,
+    Reply,
+    Error,
+    Hello,
+    Other,
+}
+
+impl ControlKind {
+    /// In the order of their values, each with the ending of its metrics' names.
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Request, "rreq"),
+        (Self::Reply, "rrep"),
+        (Self::Error, "rerr"),
+        (Self::Hello, "hello"),
+        (Self::Other, "other"),
+    ];
+
+    /// The kind of a UDP datagram, header included.
+    pub fn of(datagram: &[u8], broadcast: bool) -> Self {
+        let payload = datagram.get(UDP_HEADER..).unwrap_or_default();
+        match (number_at(datagram, 2), payload.first()) {
+            (Some(AODV_PORT), Some(1)) => Self::Request,
+            // RFC 3561 section 6.9: a HELLO is a broadcast reply.
+            (Some(AODV_PORT), Some(2)) if broadcast => Self::Hello,
+            (Some(AODV_PORT), Some(2)) => Self::Reply,
+            (Some(AODV_PORT), Some(3)) => Self::Error,
+            (Some(OLSR_PORT), _) if is_one_olsr_hello(payload) => Self::Hello,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// RFC 3626 section 3.3: four bytes of packet header, then messages with type and size.
+fn is_one_olsr_hello(packet: &[u8]) -> bool {
+    let size = number_at(packet, 6).map(usize::from);
+    packet.get(4) == Some(&1) && size == Some(packet.len() - 4)
+}
+
+fn number_at(bytes: &[u8], offset: usize) -> Option<u16> {
+    Some(u16::from_be_bytes(*bytes.get(offset..)?.first_chunk()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ControlKind::{self, *};
+
+    fn kind(port: u16, payload: &[u8], broadcast: bool) -> ControlKind {
+        let header = [[0; 2], port.to_be_bytes(), [0; 2], [0; 2]].concat();
+        ControlKind::of(&[&header, payload].concat(), broadcast)
+    }
+
+    #[test]
+    fn packets_are_told_apart() {
+        assert_eq!(kind(654, &[1], true), Request);
+        assert_eq!(kind(654, &[2], false), Reply);
+        assert_eq!(kind(654, &[2], true), Hello);
+        assert_eq!(kind(654, &[3], true), Error);
+        assert_eq!(kind(654, &[4], false), Other);
+        assert_eq!(kind(269, &[1], true), Other);
+        assert_eq!(kind(698, &[0, 8, 0, 0, 1, 0, 0, 4], true), Hello);
+        let bundle = [0, 12, 0, 0, 1, 0, 0, 4, 2, 0, 0, 4];
+        assert_eq!(kind(698, &bundle, true), Other);
+        assert_eq!(ControlKind::of(&[], true), Other);
+    }
+}

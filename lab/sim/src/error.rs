@@ -1,0 +1,34 @@
+use std::path::PathBuf;
+
+/// Why a simulation cannot run.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("there is no protocol `{name}`; the protocols are {known}")]
+    UnknownProtocol { name: String, known: String },
+    #[error("{protocol} has no parameter `{name}`; it has {known}")]
+    UnknownParameter {
+        protocol: &'static str,
+        name: String,
+        known: String,
+    },
+    #[error("`{name}` of {protocol} cannot be `{value}`; it must be {allowed}")]
+    BadValue {
+        protocol: &'static str,
+        name: String,
+        value: String,
+        allowed: String,
+    },
+    #[error(
+        "a transmit power of {dbm} dBm is lost in the noise at a range of {range} m; \
+         it must be at least {needed} dBm"
+    )]
+    WeakRadio { dbm: f64, range: f64, needed: f64 },
+    #[error("cannot create {}: {source}", path.display())]
+    TraceFile {
+        path: PathBuf,
+        source: std::io::Error,
+    },
+    #[error("ns-3 failed: {0}")]
+    Simulator(String),
+}

@@ -1,0 +1,106 @@
+//! Describes a scenario to the C++ side.
+
+use std::fs;
+use std::path::Path;
+
+use manet_scenario::settings::{Output, Transport};
+use manet_scenario::{FlowKind, Settings, World};
+
+use crate::bridge::{Plan, SwitchPlan, TransferPlan};
+use crate::{Error, Routing, nanoseconds, radio};
+
+/// ns-3's default send buffer.
+const WINDOW_BYTES: u32 = 128 << 10;
+/// Leaves room for a receive window of twice the size within TCP's limit of 1 GiB.
+const MAX_WINDOW_BYTES: u32 = 256 << 20;
+/// The long preamble and header of 802.11b.
+const PREAMBLE_S: f64 = 192e-6;
+
+/// The caller holds the ns-3 lock.
+pub(crate) fn plan(
+    settings: &Settings,
+    world: &World,
+    routing: &Routing,
+    run: u32,
+    trace_dir: Option<&Path>,
+) -> Result<Plan, Error> {
+    let (radio, routing) = (radio::plan(&settings.radio)?, routing.plan()?);
+    let (pcap_files, netanim_file) = match trace_dir {
+        Some(dir) => trace_files(&settings.output, world.node_count(), dir)?,
+        None => Default::default(),
+    };
+    Ok(Plan {
+        duration_ns: nanoseconds(world.duration),
+        // ns-3 refuses some seeds, and its run number selects independent streams for any.
+        seed: 1,
+        run: u64::from(settings.seed) * RUNS_PER_SEED + u64::from(run),
+        nodes: world.node_count(),
+        radio,
+        routing,
+        batteries: settings.battery.is_some(),
+        switches: switches(world),
+        transfers: transfers(world, settings.radio.rate),
+        stock_scheduler: settings.radio.stock_channel,
+        pcap_files,
+        netanim_file,
+    })
+}
+
+/// ns-3 has 2^51 runs, and a seed takes 32 of those bits.
+const RUNS_PER_SEED: u64 = 1 << 19;
+
+fn switches(world: &World) -> Vec<SwitchPlan> {
+    let by_node = (0..).zip(&world.nodes).flat_map(|(node, details)| {
+        details.switches.iter().map(move |switch| SwitchPlan {
+            node,
+            at_ns: nanoseconds(switch.time),
+            on: switch.on,
+        })
+    });
+    by_node.collect()
+}
+
+fn transfers(world: &World, rate: f64) -> Vec<TransferPlan> {
+    let transfers = (0..).zip(&world.flows).filter_map(|(number, flow)| {
+        let FlowKind::Ftp { transport, window } = flow.kind else {
+            return None;
+        };
+        let size = flow.packet_size;
+        let window = window.unwrap_or(WINDOW_BYTES / size);
+        Some(TransferPlan {
+            flow: number,
+            source: flow.source,
+            destination: flow.destination,
+            start_ns: nanoseconds(flow.start),
+            stop_ns: nanoseconds(flow.stop),
+            segment_size: size,
+            segment_airtime_ns: nanoseconds(PREAMBLE_S + f64::from(size) * 8.0 / rate),
+            max_segments: flow.max_packets.unwrap_or(u64::MAX),
+            window: window.clamp(1, MAX_WINDOW_BYTES / size),
+            semi_tcp: transport == Transport::SemiTcp,
+        })
+    });
+    transfers.collect()
+}
+
+/// Creates the files that `output` asks for, since ns-3 aborts on one that it cannot open.
+fn trace_files(output: &Output, nodes: u32, dir: &Path) -> Result<(Vec<String>, String), Error> {
+    let mut open_files = Vec::new();
+    let mut create = |name: String| {
+        let path = dir.join(name);
+        let text = path.to_str().map(str::to_owned);
+        let text = text.ok_or_else(|| std::io::Error::other("the path is not UTF-8"));
+        let created = text.and_then(|text| {
+            fs::create_dir_all(dir)?;
+            // ns-3 will hold them all open at once, too.
+            open_files.push(fs::File::create(&path)?);
+            Ok(text)
+        });
+        created.map_err(|source| Error::TraceFile { path, source })
+    };
+    let captured = 0..if output.pcap { nodes } else { 0 };
+    let pcap = captured.map(|node| create(format!("node-{node}.pcap")));
+    let pcap = pcap.collect::<Result<_, _>>()?;
+    let netanim = output.netanim.then(|| create("netanim.xml".to_owned()));
+    Ok((pcap, netanim.transpose()?.unwrap_or_default()))
+}

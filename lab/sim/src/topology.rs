@@ -1,0 +1,174 @@
+//! The true connectivity: which nodes a path joins, and the shortest such path.
+
+use std::collections::BTreeMap;
+
+use manet_scenario::{Node, Position};
+
+use crate::neighbours::Neighbours;
+
+/// How long the oracle may follow a tree whose links still hold before it looks for a shorter one.
+const TREE_LIFETIME_NS: i64 = 100_000_000;
+
+/// A link joins two nodes that are alive and within range.
+pub(crate) struct Topology {
+    nodes: Vec<Node>,
+    range: f64,
+    alive: Vec<bool>,
+    candidates: Neighbours,
+    /// By destination.
+    trees: BTreeMap<u32, Tree>,
+}
+
+/// Shortest paths to one node, from those no further away than the node that asked.
+struct Tree {
+    built_ns: i64,
+    next_hop: Vec<Option<u32>>,
+}
+
+impl Topology {
+    pub fn new(nodes: Vec<Node>, range: f64) -> Self {
+        Self {
+            alive: vec![true; nodes.len()],
+            nodes,
+            range,
+            candidates: Neighbours::within(range),
+            trees: BTreeMap::new(),
+        }
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub fn position(&self, node: u32, now: i64) -> Position {
+        let track = &self.nodes[node as usize].track;
+        track.position_at(crate::seconds(now))
+    }
+
+    pub fn is_alive(&self, node: u32) -> bool {
+        self.alive[node as usize]
+    }
+
+    pub fn set_alive(&mut self, node: u32, alive: bool) {
+        self.alive[node as usize] = alive;
+    }
+
+    pub fn connected(&mut self, from: u32, to: u32, now: i64) -> bool {
+        // The path that the last search found usually still holds, and is quick to check.
+        self.known_path_holds(from, to, now) || self.search(from, to, now).is_some()
+    }
+
+    /// The first hop of a shortest path.
+    pub fn next_hop(&mut self, from: u32, to: u32, now: i64) -> Option<u32> {
+        match self.trees.get(&to) {
+            Some(tree)
+                if now - tree.built_ns < TREE_LIFETIME_NS
+                    && self.known_path_holds(from, to, now) =>
+            {
+                tree.next_hop[from as usize]
+            }
+            _ => self.search(from, to, now),
+        }
+    }
+
+    fn known_path_holds(&self, from: u32, to: u32, now: i64) -> bool {
+        let Some(tree) = self.trees.get(&to) else {
+            return false;
+        };
+        let mut node = from;
+        while let Some(next) = tree.next_hop[node as usize] {
+            let distance = self.position(node, now).distance(self.position(next, now));
+            if distance > self.range || !self.is_alive(node) || !self.is_alive(next) {
+                return false;
+            }
+            node = next;
+        }
+        node == to
+    }
+
+    /// Searches breadth first from `to` until it meets `from`, and keeps the tree.
+    fn search(&mut self, from: u32, to: u32, now: i64) -> Option<u32> {
+        if !self.is_alive(from) || !self.is_alive(to) {
+            return None;
+        }
+        let time = crate::seconds(now);
+        let candidates = self.candidates.at(&self.nodes, now);
+        let mut places = vec![None; self.nodes.len()];
+        let mut place = |node: usize| {
+            *places[node].get_or_insert_with(|| self.nodes[node].track.position_at(time))
+        };
+        let mut next_hop = vec![None; self.nodes.len()];
+        let mut closed: Vec<bool> = self.alive.iter().map(|alive| !alive).collect();
+        closed[to as usize] = true;
+        let mut frontier = std::collections::VecDeque::from([to]);
+        while let Some(node) = frontier.pop_front().filter(|_| !closed[from as usize]) {
+            let here = place(node as usize);
+            for &other in &candidates[node as usize] {
+                let index = other as usize;
+                if !closed[index] && here.distance(place(index)) <= self.range {
+                    closed[index] = true;
+                    next_hop[index] = Some(node);
+                    frontier.push_back(other);
+                }
+            }
+        }
+        let first = next_hop[from as usize];
+        let built_ns = now;
+        self.trees.insert(to, Tree { built_ns, next_hop });
+        first
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use manet_scenario::{Settings, World};
+
+    use super::*;
+
+    /// Hop counts between all pairs, by Floyd and Warshall.
+    fn all_hops(topology: &Topology, now: i64) -> Vec<Vec<u32>> {
+        let count = topology.nodes.len();
+        let link = |a: u32, b: u32| {
+            let distance = topology
+                .position(a, now)
+                .distance(topology.position(b, now));
+            match topology.is_alive(a) && topology.is_alive(b) && distance <= topology.range {
+                true => u32::from(a != b),
+                false => 1000,
+            }
+        };
+        let row = |a| (0..count as u32).map(|b| link(a, b)).collect();
+        let mut hops: Vec<Vec<u32>> = (0..count as u32).map(row).collect();
+        for via in 0..count {
+            for a in 0..count {
+                for b in 0..count {
+                    hops[a][b] = hops[a][b].min(hops[a][via] + hops[via][b]);
+                }
+            }
+        }
+        hops
+    }
+
+    #[test]
+    fn answers_agree_with_a_search_of_all_pairs() {
+        let mut settings = Settings::default();
+        settings.nodes.count = 20;
+        let world = World::generate(&settings, 1).unwrap();
+        let mut topology = Topology::new(world.nodes, 200.0);
+        let mut seen = [0; 2];
+        for step in 0..40 {
+            let now = i64::from(step) * 700_000_000;
+            topology.set_alive(step / 2, step % 2 == 1);
+            let hops = all_hops(&topology, now);
+            for (a, b) in (0..20).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                let shortest = hops[a as usize][b as usize];
+                assert_eq!(topology.connected(a, b, now), shortest < 1000);
+                let next = topology.next_hop(a, b, now);
+                let via_next = next.map(|next| 1 + hops[next as usize][b as usize]);
+                assert_eq!(via_next, Some(shortest).filter(|&hops| hops < 1000));
+                seen[usize::from(next.is_some())] += 1;
+            }
+        }
+        assert!(seen.iter().all(|&pairs| pairs > 100), "{seen:?}");
+    }
+}
