@@ -98,7 +98,8 @@ impl Page<'_> {
             |metrics: &[usize]| self.tables(|point| Some(table::means(study, point, metrics)));
         format!(
             "<p>Each run is one observation. A ± figure, a whisker or a band is the 95 % Student t \
-             interval of a mean; a whisker without a cap goes on beyond the possible values.</p>\n\
+             interval of a mean; a whisker without a cap goes on beyond the possible values. Curves \
+             are moved a little sideways to keep their whiskers apart.</p>\n\
              {}<details><summary>Every metric</summary>\n{}</details>\n{}",
             means(&headline),
             means(&every),
@@ -264,7 +265,7 @@ fn cell(cell: &Cell) -> String {
         Some(Finding::Worse) => "worse",
         Some(Finding::Different) => "differs",
     };
-    format!("<td><em class=\"{word}\">{word}</em> {value}{margin}</td>")
+    format!("<td class=\"{word}\"><em>{word}</em> <b>{value}{margin}</b></td>")
 }
 
 fn preformatted(text: &str) -> String {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::study::{REFERENCE, Study};
 use crate::table::{self, Cell, Table, heading_lines};
-use crate::text::shortened;
+use crate::text::printable;
 
 const METRICS: [&str; 4] = ["pdr", "delay_mean_ms", "control_packets", "goodput_kbps"];
 /// A float cannot break across pages, so a long sweep becomes several.
@@ -28,8 +28,8 @@ pub fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     let differences = points
         .iter()
         .filter_map(|&point| Some((point, table::differences(study, point, &metrics)?)));
-    let title = escaped(&shortened(&study.results.title, 200));
-    let reference = escaped(&shortened(study.label(REFERENCE), 60));
+    let title = escaped(&study.results.title);
+    let reference = escaped(study.label(REFERENCE));
     let kinds: [(String, Vec<(usize, Table)>); 2] = [
         (
             format!("{title}: means with 95\\,\\% confidence intervals."),
@@ -65,9 +65,9 @@ fn float(
     let columns = &tables[0].1.columns;
     writeln!(
         out,
-        "\\begin{{table*}}[tp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}"
+        "\\begin{{table*}}[tp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}"
     )?;
-    writeln!(out, "\\caption{{{caption}}}")?;
+    writeln!(out, "\\caption{{{caption}}}\\smallskip")?;
     // A mean and its margin have a column each, so that the ± signs line up.
     write!(
         out,
@@ -75,26 +75,21 @@ fn float(
         "r@{}l".repeat(columns.len())
     )?;
     for column in columns {
-        let lines = heading_lines(&column.heading).map(escaped);
-        let stack = lines.join("\\\\");
-        write!(
-            out,
-            " & \\multicolumn{{2}}{{c}}{{\\shortstack{{{}}}}}",
-            stack.trim_start_matches('\\')
-        )?;
+        let lines = heading_lines(&column.heading)
+            .into_iter()
+            .filter(|line| !line.is_empty());
+        let stack = lines.map(escaped).collect::<Vec<_>>().join("\\\\");
+        write!(out, " & \\multicolumn{{2}}{{c}}{{\\shortstack{{{stack}}}}}")?;
     }
     writeln!(out, " \\\\")?;
     for (point, table) in tables {
         writeln!(out, "\\midrule")?;
         if !study.results.sweep.is_empty() {
-            let (span, text) = (
-                1 + 2 * columns.len(),
-                escaped(&shortened(&study.point_text(*point), 90)),
-            );
+            let (span, text) = (1 + 2 * columns.len(), escaped(&study.point_text(*point)));
             writeln!(out, "\\multicolumn{{{span}}}{{l}}{{\\itshape {text}}} \\\\")?;
         }
         for (row, &protocol) in table.protocols.iter().enumerate() {
-            write!(out, "{}", escaped(&shortened(study.label(protocol), 40)))?;
+            write!(out, "{}", escaped(study.label(protocol)))?;
             for column in &table.columns {
                 write!(
                     out,
@@ -118,7 +113,7 @@ fn cell(cell: &Cell) -> String {
     format!("${}$ &{}", number(&cell.value), margin.unwrap_or_default())
 }
 
-/// Printable text as LaTeX that needs no package and sets the same under every engine.
+/// Text as LaTeX that needs no package and compiles under every engine.
 fn escaped(text: &str) -> String {
     const GREEK: &str =
         "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi";
@@ -149,5 +144,5 @@ fn escaped(text: &str) -> String {
             u32::from(c)
         ),
     };
-    text.chars().map(character).collect()
+    printable(text).chars().map(character).collect()
 }

@@ -73,6 +73,27 @@ impl<'a> Quantity<'a> {
     }
 }
 
+/// The caption of an axis over a swept key. Rarely swept keys stand for themselves.
+pub fn key_label(key: &str) -> &str {
+    match key {
+        "duration" => "Duration",
+        "nodes.count" => "Nodes",
+        "nodes.area" => "Area",
+        "mobility.model" => "Mobility model",
+        "mobility.speed" => "Speed",
+        "mobility.pause" => "Pause time",
+        "radio.range" => "Radio range",
+        "radio.rate" => "Data rate",
+        "radio.queue_length" => "Queue length (packets)",
+        "traffic.flows" => "Flows",
+        "traffic.packet_size" => "Packet size",
+        "traffic.packets_per_second" => "Packets per second and flow",
+        "battery.energy" => "Initial energy",
+        "failures.share" => "Share of nodes that fail",
+        _ => key,
+    }
+}
+
 pub fn with_unit(label: &str, unit: &str) -> String {
     if unit.is_empty() {
         label.to_owned()

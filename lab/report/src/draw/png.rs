@@ -24,7 +24,7 @@ pub fn write(canvas: &Canvas, out: &mut dyn Write) -> io::Result<()> {
     }
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgba);
-    encoder.set_compression(png::Compression::Fast);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(1));
     encoder.set_filter(png::Filter::Up);
     let dots = (DOTS_PER_INCH * INCHES_PER_METRE).round() as u32;
     let unit = png::Unit::Meter;

@@ -6,7 +6,7 @@ use super::{Figure, Section, measure, spread};
 use crate::plot::curves::{Chart, Curve, Panel};
 use crate::plot::rows::{self, Row};
 use crate::plot::{Limits, Measure};
-use crate::quantity::with_unit;
+use crate::quantity::{key_label, with_unit};
 use crate::results::Value;
 use crate::stats::Estimate;
 use crate::study::Study;
@@ -204,7 +204,10 @@ impl Subject<'_> {
         };
         let panels = spread(&groups, most).into_iter().map(panel).collect();
         let swept = &study.results.sweep[key];
-        let x_caption = with_unit(&swept.key, if numeric { &swept.unit } else { "" });
+        let x_caption = with_unit(
+            key_label(&swept.key),
+            if numeric { &swept.unit } else { "" },
+        );
         let names = study.results.protocols.clone();
         (
             Chart {

@@ -51,7 +51,7 @@ impl Scale {
         most_steps: usize,
     ) -> Self {
         let (mut low, mut high) = extent(values.chain(measure.around_zero.then_some(0.0)));
-        if low > 0.0 && low < 0.4 * high {
+        if low > 0.0 && low < 0.25 * high {
             low = 0.0;
         }
         if high - low <= 1e-9 * high.abs() {

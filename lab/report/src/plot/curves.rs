@@ -289,7 +289,18 @@ impl XAxis {
         let scale = Scale::stepped(-0.5, names.len() as f64 - 0.5, 1.0);
         let room = width / names.len() as f32 - 3.0;
         let fits = |line: &str| font::width(line) <= room;
-        let level: Vec<Vec<String>> = names.iter().map(|name| wrapped(name, fits)).collect();
+        let broken = |name: &String| {
+            // A name that is too wide may also break after a hyphen.
+            let whole_words = wrapped(name, fits);
+            if whole_words.iter().all(|line| fits(line)) {
+                return whole_words;
+            }
+            wrapped(&name.replace('-', "- "), fits)
+                .iter()
+                .map(|line| line.replace("- ", "-"))
+                .collect()
+        };
+        let level: Vec<Vec<String>> = names.iter().map(broken).collect();
         let labels = if level
             .iter()
             .all(|name| name.len() <= 3 && name.iter().all(|l| fits(l)))

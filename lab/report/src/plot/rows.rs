@@ -96,7 +96,7 @@ impl<'a> Sheet<'a> {
         let has_room = |scale: &Scale| match scale.ticks[..] {
             [a, b, ..] => {
                 (scale.share(b) - scale.share(a)) * (right - left)
-                    > font::widest(&scale.labels) + 4.0
+                    > font::widest(&scale.labels) + 7.0
             }
             _ => true,
         };

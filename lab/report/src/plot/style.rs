@@ -119,17 +119,19 @@ pub fn patch(canvas: &mut Canvas, part: usize, (left, top): Point, (right, botto
     const FALLING: Point = (-1.0, 1.0);
     const LEVEL: Point = (0.0, SQRT_2);
     const UPRIGHT: Point = (SQRT_2, 0.0);
-    const LOOKS: [(u32, &[Point]); 10] = [
+    const LOOKS: [(u32, &[Point]); 12] = [
         (0x0072b2, &[]),
         (0xf0c566, &[RISING]),
         (0x66c5ab, &[UPRIGHT]),
         (0xe69e66, &[RISING, FALLING]),
         (0xd4ecf9, &[]),
         (0xe0afca, &[FALLING]),
-        (0x333333, &[]),
+        (0x000000, &[]),
         (0xf6ef8e, &[LEVEL, UPRIGHT]),
         (0xaaaaaa, &[]),
         (0xffffff, &[LEVEL]),
+        (0xffffff, &[]),
+        (0xffffff, &[RISING, FALLING]),
     ];
     let (colour, hatches) = LOOKS[part % LOOKS.len()];
     let outline = Path::rectangle((left, top), (right, bottom));

@@ -1,0 +1,259 @@
+use std::fs::File;
+use std::io::BufReader;
+
+use manet_report::{Network, Results, SweptKey, Value};
+use manet_scenario::outcome::{NodeOutcome, Series};
+
+use crate::synthetic::{numbers, study};
+use crate::{Folder, keeping, measured};
+
+const FIRST_COLOUR: &str = "#0072b2";
+
+/// Turns a figure's coordinate along `axis` back into a value, from two of its tick labels.
+fn reading(
+    folder: &Folder,
+    figure: &str,
+    axis: usize,
+    ticks: [&str; 2],
+) -> impl Fn(f64) -> f64 + use<> {
+    let words = folder.words(figure);
+    let [from, to] = ticks.map(|tick| words.iter().find(|word| word.0 == tick).unwrap().1[axis]);
+    let [low, high] = ticks.map(|tick| tick.parse::<f64>().unwrap());
+    move |place| (10.0 * (low + (place - from) / (to - from) * (high - low))).round() / 10.0
+}
+
+/// The corners of each of the first protocol's lines of the given width.
+fn lines(folder: &Folder, figure: &str, width: &str) -> Vec<Vec<[f64; 2]>> {
+    let svg = folder.text(&format!("figures/{figure}.svg"));
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let paths = document.descendants().filter(|node| {
+        node.attribute("stroke") == Some(FIRST_COLOUR)
+            && node.attribute("stroke-width") == Some(width)
+    });
+    let corners = |path: &str| {
+        let numbers: Vec<f64> = path
+            .split(['M', 'L', ' '])
+            .filter_map(|n| n.parse().ok())
+            .collect();
+        numbers
+            .chunks_exact(2)
+            .map(|pair| [pair[0], pair[1]])
+            .collect()
+    };
+    paths
+        .map(|node| corners(node.attribute("d").unwrap()))
+        .collect()
+}
+
+#[test]
+fn a_whisker_spans_the_interval_in_the_unit_of_its_axis() {
+    // 50 % with a standard error of 10 / √3 and t = 4.303.
+    let folder = Folder::of(&measured("pdr", &[("a", &[0.4, 0.5, 0.6])]));
+    assert!(folder.shows("pdr", "Delivery ratio (%)"));
+    let value = reading(&folder, "pdr", 0, ["30", "70"]);
+    let ends: Vec<f64> = lines(&folder, "pdr", "0.7")[0]
+        .iter()
+        .map(|at| value(at[0]))
+        .collect();
+    assert_eq!(ends, [25.2, 25.2, 74.8, 74.8, 25.2, 74.8]);
+
+    // The PNG has the marker where the SVG has it.
+    let file = BufReader::new(File::open(folder.path("figures/pdr.png")).unwrap());
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let image = reader.next_frame(&mut bytes).unwrap();
+    let at = |text| {
+        folder
+            .words("pdr")
+            .into_iter()
+            .find(|word| word.0 == text)
+            .unwrap()
+            .1
+    };
+    let [x, y] = [at("50")[0], at("a")[1] - 1.5].map(|points| (points * 300.0 / 72.0) as usize);
+    let start = y * image.line_size + x * image.color_type.samples();
+    assert_eq!(
+        (image.width, &bytes[start..start + 3]),
+        (1050, &[0x00, 0x72, 0xb2][..])
+    );
+}
+
+#[test]
+fn a_whisker_ends_without_a_cap_at_the_last_possible_value() {
+    let folder = Folder::of(&measured("pdr", &[("a", &[0.8, 0.9, 1.0])]));
+    let value = reading(&folder, "pdr", 0, ["70", "100"]);
+    let ends: Vec<f64> = lines(&folder, "pdr", "0.7")[0]
+        .iter()
+        .map(|at| value(at[0]))
+        .collect();
+    assert_eq!(ends, [65.2, 65.2, 65.2, 100.0]);
+}
+
+#[test]
+fn a_curve_follows_rising_values_and_breaks_where_runs_are_missing() {
+    let (key, _) = numbers("radio.range", "m", 0);
+    let ranges = [500.0, 100.0, 400.0, 200.0, 300.0];
+    let mut results = keeping(
+        study(&["a"], &[(key, ranges.map(Value::Number).to_vec())], 1),
+        &[],
+        &[],
+    );
+    results.runs.pop();
+    for run in &mut results.runs {
+        run.outcome
+            .scalars
+            .insert("hops".into(), 6.0 - ranges[run.id.point] / 100.0);
+    }
+    let (folder, figure) = (Folder::of(&results), "hops-by-radio-range");
+    assert!(folder.shows(figure, "Radio range (m)"));
+    let x = reading(&folder, figure, 0, ["100", "500"]);
+    let y = reading(&folder, figure, 1, ["1", "5"]);
+    let curve = |line: &Vec<[f64; 2]>| {
+        line.iter()
+            .map(|at| (x(at[0]), y(at[1])))
+            .collect::<Vec<_>>()
+    };
+    let curves: Vec<_> = lines(&folder, figure, "1").iter().map(curve).collect();
+    assert_eq!(
+        curves[..2],
+        [[(100.0, 5.0), (200.0, 4.0)], [(400.0, 2.0), (500.0, 1.0)]]
+    );
+}
+
+#[test]
+fn series_and_nodes_are_averaged_over_runs() {
+    let mut results = measured("sent", &[("a", &[1.0, 1.0])]);
+    for (run, relayed) in results.runs.iter_mut().zip([[10, 50, 30], [50, 30, 10]]) {
+        let values = [(
+            "valid_paths".into(),
+            vec![Some(100.0), Some(300.0), Some(200.0)],
+        )]
+        .into();
+        run.outcome.series = Series {
+            step_s: 2.0,
+            values,
+        };
+        run.outcome.nodes = relayed
+            .map(|relayed| NodeOutcome {
+                relayed,
+                ..Default::default()
+            })
+            .to_vec();
+    }
+    let folder = Folder::of(&results);
+    let curve = |figure, xs, ys| {
+        let (x, y) = (
+            reading(&folder, figure, 0, xs),
+            reading(&folder, figure, 1, ys),
+        );
+        lines(&folder, figure, "1")[0]
+            .iter()
+            .map(|at| (x(at[0]), y(at[1])))
+            .collect::<Vec<_>>()
+    };
+    let over_time = curve("valid_paths-over-time", ["1", "5"], ["100", "300"]);
+    assert_eq!(over_time, [(1.0, 100.0), (3.0, 300.0), (5.0, 200.0)]);
+    assert_eq!(
+        curve("relayed-by-node", ["1", "3"], ["10", "50"]),
+        [(1.0, 50.0), (2.0, 30.0), (3.0, 10.0)]
+    );
+}
+
+#[test]
+fn each_swept_key_gets_an_axis_and_the_other_gets_panels() {
+    let key = SweptKey {
+        key: "mobility.model".into(),
+        unit: String::new(),
+    };
+    let models = (
+        key,
+        ["static", "grid"]
+            .map(|name| Value::Text(name.into()))
+            .to_vec(),
+    );
+    let results = study(&["a"], &[models, numbers("nodes.count", "", 14)], 2);
+    let folder = Folder::of(&keeping(results, &["pdr"], &[]));
+    assert_eq!(
+        folder.figures(),
+        ["pdr-by-mobility-model", "pdr-by-nodes-count"]
+    );
+    assert!(folder.shows("pdr-by-nodes-count", "mobility.model = grid"));
+    assert!(
+        ["grid", "nodes.count = 140"]
+            .iter()
+            .all(|text| folder.shows("pdr-by-mobility-model", text))
+    );
+    assert!(
+        folder
+            .text("report.html")
+            .contains("It shows 24 of 28 points.")
+    );
+}
+
+#[test]
+fn the_report_holds_every_figure_and_fetches_nothing() {
+    let folder = Folder::of(&study(&["a", "b"], &[], 3));
+    let (html, files, figures) = (folder.text("report.html"), folder.files(), folder.figures());
+    for kind in [
+        "pdr",
+        "pdr-difference",
+        "pdr-over-time",
+        "relayed-by-role",
+        "losses",
+        "network",
+    ] {
+        assert!(figures.iter().any(|figure| figure == kind), "{kind}");
+    }
+    assert_eq!(html.matches("<svg ").count(), figures.len());
+    assert!(
+        ["src=", "url(", "<link", "<script", "NaN"]
+            .iter()
+            .all(|text| !html.contains(text))
+    );
+    for link in html
+        .split("href=\"")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap())
+    {
+        let section = link
+            .strip_prefix('#')
+            .is_some_and(|id| html.contains(&format!("id=\"{id}\"")));
+        assert!(section || files.contains_key(link), "{link}");
+    }
+    for figure in figures {
+        let pdf = String::from_utf8_lossy(&files[&format!("figures/{figure}.pdf")]);
+        assert!(
+            pdf.contains("/FontFile2") && !pdf.contains("/Image"),
+            "{figure}"
+        );
+    }
+}
+
+#[test]
+fn nodes_are_linked_up_to_their_range_in_any_layout() {
+    let layouts = [
+        (
+            vec![[0.0, 0.0], [250.0, 0.0], [501.0, 0.0], [650.0, 200.0]],
+            "4 nodes and 2 links",
+        ),
+        (vec![[-5.0, 0.0], [-5.0, 9e6]], "2 nodes and 0 links"),
+        (vec![[7.0, 7.0]], "1 node and 0 links"),
+        (vec![[7.0, 7.0]; 200], "200 nodes, with too many links"),
+    ];
+    for (positions_m, expected) in layouts {
+        let network = Network {
+            range_m: 250.0,
+            positions_m,
+            ..Network::default()
+        };
+        let html = Folder::of(&Results {
+            network: Some(network),
+            ..Results::default()
+        })
+        .text("report.html");
+        assert!(
+            html.contains(expected) && !html.contains("NaN"),
+            "{expected}"
+        );
+    }
+}
