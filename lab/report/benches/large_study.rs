@@ -11,22 +11,24 @@ use synthetic::{numbers, study};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let labels = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j"];
+    let grid = |keys: &[&str]| keys.iter().map(|key| numbers(key, "", 10)).collect();
+    // A run of 200 s has 20 steps unless the study asks for more.
     let shapes = [
-        ("no sweep", vec![], 1000),
-        (
-            "100 points",
-            vec![numbers("x", "", 10), numbers("y", "", 10)],
-            10,
-        ),
-        ("500 points", vec![numbers("x", "", 500)], 2),
-        (
-            "1000 points",
-            ["x", "y", "z"].map(|key| numbers(key, "", 10)).to_vec(),
-            1,
-        ),
+        ("no sweep", vec![], 1000, 20),
+        ("100 points", grid(&["x", "y"]), 10, 20),
+        ("500 points", vec![numbers("x", "", 500)], 2, 20),
+        ("1000 points", grid(&["x", "y", "z"]), 1, 20),
+        ("100 points, 200 steps", grid(&["x", "y"]), 10, 200),
     ];
-    for (name, sweep, runs) in shapes {
-        let results = study(&labels, &sweep, runs);
+    for (name, sweep, runs, steps) in shapes {
+        let mut results = study(&labels, &sweep, runs);
+        for run in &mut results.runs {
+            run.outcome
+                .series
+                .values
+                .values_mut()
+                .for_each(|values| values.truncate(steps));
+        }
         let dir = tempfile::tempdir()?;
         let start = Instant::now();
         manet_report::write(&results, dir.path())?;

@@ -1,6 +1,5 @@
 //! The CSV files: one observation per row, one variable per column.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -12,7 +11,7 @@ use crate::{Error, folder};
 
 type Fill = fn(&Study, &mut Sheet) -> io::Result<()>;
 
-/// Each file's name, what a row of it is, and what writes it.
+/// Each file's name, what it holds, and what writes it.
 pub const FILES: [(&str, &str, Fill); 6] = [
     ("runs.csv", "every metric of every run", runs),
     ("summary.csv", "means and intervals", summary),
@@ -27,7 +26,6 @@ pub fn write_all(study: &Study, dir: &Path) -> Result<(), Error> {
         folder::replace(&dir.join(name), |out| {
             let mut sheet = Sheet {
                 out: csv::Writer::from_writer(out),
-                digits: String::new(),
             };
             fill(study, &mut sheet)?;
             sheet.out.flush()
@@ -38,7 +36,6 @@ pub fn write_all(study: &Study, dir: &Path) -> Result<(), Error> {
 /// A CSV file whose rows all start with the protocol and the swept keys.
 pub struct Sheet<'a> {
     out: csv::Writer<&'a mut dyn Write>,
-    digits: String,
 }
 
 impl Sheet<'_> {
@@ -66,27 +63,27 @@ impl Sheet<'_> {
 
     fn start_run(&mut self, study: &Study, id: RunId) -> io::Result<()> {
         self.start_row(study, id.point, id.protocol)?;
-        self.display(id.run)
+        self.integer(id.run)
     }
 
     fn text(&mut self, text: &str) -> io::Result<()> {
         Ok(self.out.write_field(spreadsheet(text).as_bytes())?)
     }
 
-    fn display(&mut self, value: impl std::fmt::Display) -> io::Result<()> {
-        self.digits.clear();
-        write!(self.digits, "{value}").map_err(io::Error::other)?;
-        Ok(self.out.write_field(&self.digits)?)
+    fn integer(&mut self, value: impl itoa::Integer) -> io::Result<()> {
+        Ok(self.out.write_field(itoa::Buffer::new().format(value))?)
     }
 
     /// Each with the fewest digits that read back as the same number; undefined ones empty.
     fn numbers(&mut self, values: impl IntoIterator<Item = Option<f64>>) -> io::Result<()> {
         values.into_iter().try_for_each(|value| match value {
-            // Whole numbers are most of the data, and print much faster as integers.
+            // Counts have no decimal point.
             Some(whole) if whole.abs() < 1e15 && whole == (whole as i64) as f64 => {
-                self.display(whole as i64)
+                self.integer(whole as i64)
             }
-            Some(value) if value.is_finite() => self.display(value),
+            Some(value) if value.is_finite() => Ok(self
+                .out
+                .write_field(ryu::Buffer::new().format_finite(value))?),
             _ => self.text(""),
         })
     }
@@ -122,7 +119,7 @@ fn summary(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
             sheet.start_row(study, point, protocol)?;
             sheet.text(quantity.name)?;
             sheet.text(quantity.unit)?;
-            sheet.display(estimate.map_or(0, |estimate| estimate.n))?;
+            sheet.integer(estimate.map_or(0, |estimate| estimate.n))?;
             sheet.numbers(estimate.map_or([None; 4], |e| {
                 [Some(e.mean), e.deviation, e.low(), e.high()]
             }))?;
@@ -155,7 +152,7 @@ fn differences(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
             for text in [study.label(REFERENCE), quantity.name, quantity.unit] {
                 sheet.text(text)?;
             }
-            sheet.display(estimate.n)?;
+            sheet.integer(estimate.n)?;
             sheet.numbers([
                 Some(estimate.mean),
                 estimate.low(),
@@ -211,10 +208,10 @@ fn nodes(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     for row in &study.rows {
         for (index, node) in row.run.outcome.nodes.iter().enumerate() {
             sheet.start_run(study, row.run.id)?;
-            sheet.display(index)?;
+            sheet.integer(index)?;
             sheet.text(node.role.name())?;
             for count in [node.sent, node.received, node.relayed] {
-                sheet.display(count)?;
+                sheet.integer(count)?;
             }
             sheet.numbers([Some(node.energy_j), node.death_s])?;
             sheet.end_row()?;

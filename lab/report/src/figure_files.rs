@@ -1,8 +1,8 @@
 //! Keeps `figures/` in step with the report without touching what others put there.
 
 use std::collections::BTreeSet;
-use std::path::Path;
-use std::{fs, io};
+use std::path::{Path, PathBuf};
+use std::{fs, io, thread};
 
 use crate::draw::svg::Svg;
 use crate::draw::{pdf, png};
@@ -15,6 +15,8 @@ pub const EXTENSIONS: [&str; 3] = ["svg", "pdf", "png"];
 /// Names the figures that a report wrote, one a line, after [`INDEX_HEADER`].
 const INDEX: &str = ".index";
 const INDEX_HEADER: &str = "# manet figures, format 1";
+/// Each holds an image of some ten megabytes.
+const MOST_WORKERS: usize = 8;
 
 pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
     let dir = dir.join(FOLDER);
@@ -25,31 +27,18 @@ pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
     let new: BTreeSet<&str> = figures.iter().map(|figure| figure.name.as_str()).collect();
     // Listed before they exist, so that a report that is killed leaves no orphans.
     write_index(&dir, old.union(&new))?;
-    for Figure {
-        name,
-        caption,
-        canvas,
-        ..
-    } in figures
-    {
-        let [svg_path, pdf_path, png_path] = EXTENSIONS.map(|e| dir.join(name).with_extension(e));
-        folder::replace(&svg_path, |out| {
-            write!(
-                out,
-                "{}",
-                Svg {
-                    canvas,
-                    description: caption
-                }
-            )
-        })?;
-        folder::replace(&pdf_path, |out| pdf::write(canvas, out))?;
-        folder::replace(&png_path, |out| png::write(canvas, out))?;
-    }
-    for path in old
-        .difference(&new)
-        .flat_map(|name| EXTENSIONS.map(|e| dir.join(name).with_extension(e)))
-    {
+    let workers = thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(MOST_WORKERS);
+    thread::scope(|scope| {
+        let dir = dir.as_path();
+        let share = |first| figures.iter().skip(first).step_by(workers);
+        let start =
+            |first| scope.spawn(move || share(first).try_for_each(|figure| write(figure, dir)));
+        let running: Vec<_> = (0..workers).map(start).collect();
+        running.into_iter().try_for_each(crate::joined)
+    })?;
+    for path in old.difference(&new).flat_map(|name| paths(&dir, name)) {
         match fs::remove_file(&path) {
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
                 return Err(Error::Write { path, cause });
@@ -58,6 +47,34 @@ pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
         }
     }
     write_index(&dir, new.iter())
+}
+
+fn write(
+    Figure {
+        name,
+        caption,
+        canvas,
+        ..
+    }: &Figure,
+    dir: &Path,
+) -> Result<(), Error> {
+    let [svg_path, pdf_path, png_path] = paths(dir, name);
+    folder::replace(&svg_path, |out| {
+        write!(
+            out,
+            "{}",
+            Svg {
+                canvas,
+                description: caption
+            }
+        )
+    })?;
+    folder::replace(&pdf_path, |out| pdf::write(canvas, out))?;
+    folder::replace(&png_path, |out| png::write(canvas, out))
+}
+
+fn paths(dir: &Path, name: &str) -> [PathBuf; 3] {
+    EXTENSIONS.map(|extension| dir.join(name).with_extension(extension))
 }
 
 fn is_figure_name(line: &str) -> bool {

@@ -60,10 +60,15 @@ pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
         folder::replace(&dir.join("report.html"), |out| {
             html::write(&study, &figures, out)
         })?;
-        tables
-            .join()
-            .unwrap_or_else(|cause| panic::resume_unwind(cause))
+        joined(tables)
     })
+}
+
+/// What a thread returned. Its panic goes on in the caller.
+fn joined<T>(thread: thread::ScopedJoinHandle<T>) -> T {
+    thread
+        .join()
+        .unwrap_or_else(|cause| panic::resume_unwind(cause))
 }
 
 /// The main results as plain text, 100 columns wide but for the commands of failed runs.

@@ -16,6 +16,7 @@ const MOST_PANELS: usize = 12;
 /// Fewer panels for many protocols, which need larger ones.
 const MOST_CURVES: usize = 84;
 const MOST_CATEGORIES: usize = 60;
+const MOST_POINTS_PER_CURVE: usize = 100;
 
 /// The swept keys that take several values, the one with the most first.
 pub fn varied_keys(study: &Study) -> Vec<usize> {
@@ -189,6 +190,7 @@ impl Subject<'_> {
             let mut places: Vec<(f64, usize)> =
                 points.iter().filter_map(|&p| Some((x(p)?, p))).collect();
             places.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let places = spread(&places, MOST_POINTS_PER_CURVE);
             omitted -= places.len();
             let curve = |series| Curve {
                 series,
