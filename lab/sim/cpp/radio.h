@@ -3,6 +3,7 @@
 
 #include "culling-phy.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -55,6 +56,37 @@ PathGainDb(const PathLoss& model, double metres)
     return CreatePathLoss(model)->CalcRxPower(0, here, there);
 }
 
+// ns-3's ad hoc MAC makes every rate a basic rate when it meets a new station, and from then on
+// acknowledges at the data rate. This one never meets any, provided that Introduce precedes
+// each unicast.
+class SingleBasicRateMac : public AdhocWifiMac
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId type = TypeId("ns3::lab::SingleBasicRateMac")
+                                       .SetParent<AdhocWifiMac>()
+                                       .AddConstructor<SingleBasicRateMac>();
+        return type;
+    }
+
+    void Introduce(Mac48Address station)
+    {
+        if (GetWifiRemoteStationManager()->IsBrandNew(station))
+        {
+            GetWifiRemoteStationManager()->RecordDisassociated(station);
+        }
+    }
+
+  private:
+    // Without QoS and management, only plain data frames get here.
+    void Receive(Ptr<const WifiMpdu> frame, uint8_t /*link*/) override
+    {
+        const WifiMacHeader& header = frame->GetHeader();
+        ForwardUp(frame->GetPacket(), header.GetAddr2(), header.GetAddr1());
+    }
+};
+
 // Builds the devices. It must outlive the simulation.
 class Radios : public WifiPhyHelper
 {
@@ -90,7 +122,7 @@ class Radios : public WifiPhyHelper
                                        StringValue(BASIC_MODE),
                                        "RtsCtsThreshold",
                                        UintegerValue(plan.rts_cts ? 0 : 65535));
-        m_mac.SetType("ns3::AdhocWifiMac", "QosSupported", BooleanValue(false));
+        m_mac.SetType(SingleBasicRateMac::GetTypeId().GetName(), "QosSupported", BooleanValue(false));
         SetPcapDataLinkType(DLT_IEEE802_11_RADIO);
     }
 
@@ -100,7 +132,6 @@ class Radios : public WifiPhyHelper
         const NetDeviceContainer installed = m_wifi.Install(*this, m_mac, node);
         m_wifi.AssignStreams(installed, stream); // NOLINT(*-static-accessed-through-instance)
         const auto device = DynamicCast<WifiNetDevice>(installed.Get(0));
-        // Without a basic rate, acknowledgements would go at the data rate.
         device->GetRemoteStationManager()->AddBasicMode(WifiMode(BASIC_MODE));
         // Installing the standard resets the slot, so this comes after it.
         device->GetPhy()->SetSlot(MicroSeconds(m_plan.slot_us));

@@ -116,7 +116,18 @@ class Scenario
             m_animation = std::make_unique<AnimationInterface>(std::string(m_plan.netanim_file));
             m_animation->SetMaxPktsPerTraceFile(std::numeric_limits<uint64_t>::max());
             m_animation->SetStopTime(NanoSeconds(m_plan.duration_ns));
+            Simulator::ScheduleNow(&Scenario::Animate, this);
         }
+    }
+
+    // NetAnim's own polling leaves out nodes that have just sent or heard a frame.
+    void Animate()
+    {
+        for (const Station& station : m_stations)
+        {
+            station.GetNode()->GetObject<TrackMobility>()->Announce();
+        }
+        Simulator::Schedule(MilliSeconds(250), &Scenario::Animate, this);
     }
 
     const Plan& m_plan;

@@ -144,6 +144,7 @@ class Station
         const Ptr<WifiMacQueue> macQueue = m_device->GetMac()->GetTxopQueue(AC_BE_NQOS);
         macQueue->SetMaxDelay(NanoSeconds(plan.duration_ns) + Seconds(1));
         m_queue = CreateObject<LinkQueue>(m_reporter, macQueue, plan.radio.queue_length);
+        m_queue->TraceConnectWithoutContext("Dequeue", MakeCallback(&Station::Dequeued, this));
         m_node->GetObject<TrafficControlLayer>()->SetRootQueueDiscOnDevice(m_device, m_queue);
 
         const auto ip = m_node->GetObject<Ipv4L3Protocol>();
@@ -249,6 +250,12 @@ class Station
             const uint32_t sender = m_directory.nodes.at(Mac48Address::ConvertFrom(from));
             m_reporter.run->received(payload->id, sender, m_reporter.node, payload->bytes, NowNs());
         }
+    }
+
+    void Dequeued(Ptr<const QueueDiscItem> item)
+    {
+        DynamicCast<SingleBasicRateMac>(m_device->GetMac())
+            ->Introduce(Mac48Address::ConvertFrom(item->GetAddress()));
     }
 
     void FrameAcked(Ptr<const WifiMpdu> /*frame*/)

@@ -17,6 +17,16 @@ class TrackMobility : public MobilityModel
     {
     }
 
+    // Tells those who trace course changes where the node is, if it has moved.
+    void Announce()
+    {
+        if (CalculateDistance(DoGetPosition(), m_announced) > 0)
+        {
+            m_announced = DoGetPosition();
+            NotifyCourseChange();
+        }
+    }
+
     // Pure virtual in the newest releases of ns-3, absent from the others.
     Ptr<MobilityModel> Copy() const // NOLINT(modernize-use-override)
     {
@@ -54,6 +64,7 @@ class TrackMobility : public MobilityModel
     Reporter m_reporter;
     mutable int64_t m_time = -1;
     mutable Vector m_position;
+    Vector m_announced;
 };
 
 } // namespace ns3::lab
