@@ -20,7 +20,7 @@ const MOST_WORKERS: usize = 8;
 
 pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
     let dir = dir.join(FOLDER);
-    folder::create(&dir)?;
+    folder::prepare(&dir)?;
     let listed = fs::read_to_string(dir.join(INDEX)).unwrap_or_default();
     // Only a name that a report could have chosen, so that no line leads out of the folder.
     let old: BTreeSet<&str> = listed.lines().filter(|line| is_figure_name(line)).collect();

@@ -1,17 +1,34 @@
 //! Puts files into the result folder, each either whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, DirEntry, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use crate::Error;
 
-pub fn create(dir: &Path) -> Result<(), Error> {
+const DRAFT_PREFIX: &str = ".manet-draft-";
+/// A draft this old was left by a report that was killed.
+const ABANDONED: Duration = Duration::from_secs(3600);
+
+/// Creates `dir` if need be, and clears it of abandoned drafts as far as it can.
+pub fn prepare(dir: &Path) -> Result<(), Error> {
     fs::create_dir_all(dir).map_err(|cause| Error::Write {
         path: dir.to_owned(),
         cause,
-    })
+    })?;
+    let age = |entry: &DirEntry| entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+    for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
+        let is_draft = entry
+            .file_name()
+            .to_string_lossy()
+            .starts_with(DRAFT_PREFIX);
+        if is_draft && age(&entry).is_some_and(|age| age > ABANDONED) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+    Ok(())
 }
 
 /// Replaces `path` with what `fill` writes.
@@ -28,7 +45,7 @@ pub fn replace(
     };
     let (draft, file) = loop {
         let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
-        let draft = path.with_file_name(format!(".draft-{}-{number}", std::process::id()));
+        let draft = path.with_file_name(format!("{DRAFT_PREFIX}{}-{number}", std::process::id()));
         match File::create_new(&draft) {
             Ok(file) => break (draft, file),
             Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {}

@@ -51,7 +51,7 @@ pub enum Error {
 /// apply are removed, and other files are left alone.
 pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
     let study = Study::new(results)?;
-    folder::create(dir)?;
+    folder::prepare(dir)?;
     thread::scope(|scope| {
         let tables = scope.spawn(|| csv_files::write_all(&study, dir));
         let figures = figures::all(&study);

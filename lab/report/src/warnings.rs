@@ -130,15 +130,14 @@ fn unexplained(study: &Study) -> Option<String> {
     ))
 }
 
-/// Says so if the means of `metric` leave out runs.
+/// Says so if a mean of `metric` leaves out runs. A protocol that never has a value shows none.
 pub fn undefined(study: &Study, metric: usize) -> Option<String> {
-    let count = study
-        .rows
-        .iter()
-        .filter(|row| row.values[metric].is_none())
-        .count();
+    let left_out = |(point, protocol)| {
+        Some(study.runs(point, protocol).len() - study.estimate(point, protocol, metric)?.n)
+    };
+    let count: usize = study.cells().filter_map(left_out).sum();
     (count > 0).then(|| {
-        let (label, total) = (study.metrics[metric].label, study.rows.len());
-        format!("{label} is undefined in {count} of {total} runs; its means are over the others.")
+        let (label, runs) = (study.metrics[metric].label, counted(count, "run"));
+        format!("{label}: the means leave out {runs} without a value.")
     })
 }

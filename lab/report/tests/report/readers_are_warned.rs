@@ -17,7 +17,12 @@ fn assert_warns(results: &Results, warning: &str) {
 
 #[test]
 fn a_sound_study_has_no_warning() {
-    assert!(!printed(&sound()).contains("Warning"));
+    let mut results = sound();
+    // A proactive protocol has no discoveries at all.
+    for run in results.runs.iter_mut().filter(|run| run.id.protocol == 1) {
+        run.outcome.scalars.remove("discoveries");
+    }
+    assert!(!printed(&results).contains("Warning"));
 }
 
 #[test]
@@ -68,7 +73,10 @@ fn odd_runs() {
         .outcome
         .scalars
         .insert("lost_unexplained".into(), 1.0);
-    assert_warns(&results, "Route discoveries is undefined in 1 of 20 runs");
+    assert_warns(
+        &results,
+        "Route discoveries: the means leave out 1 run without",
+    );
     assert_warns(&results, "1 run sent no packet");
     assert_warns(
         &results,

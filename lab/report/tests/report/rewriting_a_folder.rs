@@ -25,6 +25,7 @@ fn stale_figures_go_and_other_files_stay() {
         "figures/mine.svg",
         "figures/hops.eps",
         "figures/jitter_ms.png",
+        ".manet-draft-2-0",
     ];
     mine.iter()
         .for_each(|name| fs::write(folder.path(name), "mine").unwrap());
@@ -33,6 +34,9 @@ fn stale_figures_go_and_other_files_stay() {
         folder.text("figures/.index") + "../notes\n\n",
     )
     .unwrap();
+
+    let abandoned = fs::File::create(folder.path(".manet-draft-1-0")).unwrap();
+    abandoned.set_modified(std::time::UNIX_EPOCH).unwrap();
 
     let later = measured("energy_j", &[("a", &[1.0])]);
     write(&later, folder.0.path()).unwrap();
