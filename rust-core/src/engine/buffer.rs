@@ -1,0 +1,91 @@
+//! Packets that wait for a route, or for congestion to ease (RFC 3561 section 6.3).
+
+use std::net::Ipv4Addr;
+
+use super::Router;
+use super::discovery::Target;
+use crate::host::DropReason;
+use crate::store::Parcel;
+
+impl Parcel {
+    fn target(&self) -> Target {
+        Target {
+            destination: self.packet.destination,
+            bound_to: self.bound_to,
+        }
+    }
+}
+
+impl Router {
+    /// The number of packets that wait for a route, or for congestion to ease.
+    pub fn held_packets(&self) -> usize {
+        self.state.held.len()
+    }
+
+    pub(super) fn hold(&mut self, parcel: Parcel) {
+        let until = self.after(self.settings.max_queue_time);
+        if let Some(evicted) = self
+            .state
+            .held
+            .push(until, parcel, self.settings.max_queue_len)
+        {
+            self.drop_parcel(evicted, DropReason::BufferFull);
+        }
+    }
+
+    pub(super) fn can_leave(&self, parcel: &Parcel) -> bool {
+        self.path_for(parcel.target())
+            .is_some_and(|path| !self.is_held_back(path))
+    }
+
+    /// Sends what can go to `destination`, and sees to it that the rest is waiting for something.
+    pub(super) fn serve_held(&mut self, destination: Ipv4Addr) {
+        while let Some(parcel) = self.take_held(destination, Self::can_leave) {
+            self.forward(parcel);
+        }
+        if !self.can_relay_to(destination) {
+            while let Some(parcel) =
+                self.take_held(destination, |router, parcel| !router.is_own(parcel))
+            {
+                self.refuse(parcel, DropReason::NoRoute);
+            }
+        }
+        while let Some(parcel) = self.first_held(destination, Self::lacks_search) {
+            self.discover(parcel.target(), parcel.packet.source);
+        }
+    }
+
+    fn lacks_search(&self, parcel: &Parcel) -> bool {
+        let target = parcel.target();
+        !self.state.discoveries.contains_key(&target) && self.path_for(target).is_none()
+    }
+
+    fn first_held(
+        &self,
+        destination: Ipv4Addr,
+        wanted: fn(&Self, &Parcel) -> bool,
+    ) -> Option<Parcel> {
+        self.state
+            .held
+            .waiting_for(destination)
+            .find(|parcel| wanted(self, parcel))
+            .copied()
+    }
+
+    fn take_held(
+        &mut self,
+        destination: Ipv4Addr,
+        wanted: fn(&Self, &Parcel) -> bool,
+    ) -> Option<Parcel> {
+        let found = self.first_held(destination, wanted)?;
+        self.state
+            .held
+            .take_first(destination, |parcel| *parcel == found)
+    }
+
+    pub(super) fn expire_held(&mut self) {
+        while let Some(parcel) = self.state.held.take_expired(self.now) {
+            self.drop_parcel(parcel, DropReason::BufferTimeout);
+        }
+    }
+}

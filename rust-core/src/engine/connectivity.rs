@@ -1,0 +1,130 @@
+//! Deciding whether a link works (RFC 3561 sections 6.8 and 6.10).
+
+use tracing::debug;
+
+use super::Router;
+use super::links::Link;
+use crate::host::{DataPacket, DropReason, FailedFrame, Neighbour};
+use crate::store::{Parcel, Stage};
+use crate::table::Path;
+use crate::wire::{Message, MessageKind};
+
+impl Router {
+    pub(super) fn link(&mut self, neighbour: Neighbour) -> &mut Link {
+        let memory = self
+            .settings
+            .delete_period
+            .max(self.settings.neighbour_window);
+        self.state.links.entry(self.now, memory, neighbour)
+    }
+
+    pub(super) fn trusts_mac(&self, neighbour: Neighbour) -> bool {
+        let interface = self.ports.get(neighbour.interface);
+        interface.is_some_and(|interface| self.settings.trusts_mac(interface))
+    }
+
+    /// Makes or renews the one-hop route to a neighbour that was heard (section 6.2), and says
+    /// whether there is one.
+    pub(super) fn learn_neighbour(&mut self, neighbour: Neighbour) -> bool {
+        let expires = self.after(self.settings.active_route_timeout);
+        let route = self.state.table.get_mut(neighbour.address);
+        let has_other_path = route.as_ref().is_some_and(|route| route.is_valid());
+        if let Some(route) = route.filter(|route| route.path_via(neighbour).is_some()) {
+            route.refresh(neighbour, expires);
+            return true;
+        }
+        // Without MAC feedback a one-way link would swallow packets for as long as it is heard.
+        let doubtful =
+            has_other_path && !self.trusts_mac(neighbour) && !self.link(neighbour).two_way;
+        if doubtful || self.state.links.is_blacklisted(self.now, neighbour) {
+            return false;
+        }
+        let path = Path::to_neighbour(neighbour, self.own_label(neighbour), expires);
+        let route = self.state.table.edit(neighbour.address);
+        route.add_direct(path, &self.settings.mechanisms);
+        route.path_via(neighbour).is_some()
+    }
+
+    pub(super) fn on_link_success(&mut self, neighbour: Neighbour) {
+        if self.trusts_mac(neighbour) {
+            let now = self.now;
+            let link = self.link(neighbour);
+            link.failures = 0;
+            link.confirm();
+            link.hear(now);
+        }
+    }
+
+    pub(super) fn on_link_failure(&mut self, neighbour: Neighbour, frame: FailedFrame) {
+        let trusted = self.trusts_mac(neighbour);
+        let broken = trusted && self.count_failure(neighbour);
+        if broken {
+            self.break_link(neighbour);
+        }
+        match frame {
+            FailedFrame::Data(packet) => {
+                let parcel = Parcel {
+                    packet,
+                    bound_to: None,
+                    stage: Stage::Travelling,
+                };
+                if trusted && self.may_resend(&packet) {
+                    self.dispatch(parcel, DropReason::RetryLimit);
+                } else {
+                    self.drop_parcel(parcel, DropReason::RetryLimit);
+                }
+            }
+            FailedFrame::Control(bytes) if trusted => match Message::parse(bytes) {
+                Ok(message) if !broken => self.unicast(neighbour, message),
+                Ok(message) if message.kind() == MessageKind::Reply => self.blacklist(neighbour),
+                _ => {}
+            },
+            FailedFrame::Control(_) | FailedFrame::Other => {}
+        }
+    }
+
+    /// Counts a frame that the MAC gave up on, and says whether the link is broken. Collisions
+    /// alone can use up a frame's retries, but seldom those of several in a row.
+    fn count_failure(&mut self, neighbour: Neighbour) -> bool {
+        let limit = self.settings.link_failure_limit;
+        let link = self.link(neighbour);
+        link.failures = link.failures.saturating_add(1);
+        link.failures >= limit
+    }
+
+    fn may_resend(&mut self, packet: &DataPacket) -> bool {
+        let identity = (
+            packet.source,
+            packet.destination,
+            packet.protocol,
+            packet.identification,
+            packet.fragment_offset,
+        );
+        let failures = self
+            .state
+            .failures
+            .entry(self.now, self.settings.max_queue_time, identity);
+        *failures = failures.saturating_add(1);
+        *failures <= self.settings.max_resends
+    }
+
+    pub(super) fn check_links(&mut self) {
+        let overdue = self.state.links.take_overdue(self.now);
+        overdue
+            .unacknowledged
+            .into_iter()
+            .for_each(|neighbour| self.blacklist(neighbour));
+        overdue
+            .silent
+            .into_iter()
+            .for_each(|neighbour| self.break_link(neighbour));
+    }
+
+    fn blacklist(&mut self, neighbour: Neighbour) {
+        debug!("a reply did not reach {neighbour}, whose requests are now ignored");
+        let until = self.after(self.settings.blacklist_timeout);
+        let link = self.link(neighbour);
+        link.blacklisted_until = until;
+        link.two_way = false;
+    }
+}

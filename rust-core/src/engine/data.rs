@@ -1,0 +1,305 @@
+//! The decision on each data packet.
+
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+use tracing::debug;
+
+use super::Router;
+use super::discovery::Target;
+use super::outbox::Delayed;
+use crate::host::{DataPacket, DropReason, InterfaceId, Neighbour, Origin, Output};
+use crate::store::{Parcel, Stage};
+use crate::table::{Path, Use};
+use crate::time::Time;
+use crate::wire::Label;
+
+impl Router {
+    /// Whether this node's own packets carry a label, and need [`Label::LEN`] bytes of the MTU.
+    pub fn labels_packets(&self) -> bool {
+        self.settings.mechanisms.forwarding.labels()
+    }
+
+    pub(super) fn on_data(&mut self, packet: DataPacket, origin: Origin) {
+        match origin {
+            Origin::Local { bound_to } => self.on_own_data(Parcel {
+                packet,
+                bound_to,
+                stage: Stage::New,
+            }),
+            Origin::Network {
+                interface,
+                previous_hop,
+            } => {
+                let previous_hop = previous_hop.filter(|&address| !self.ports.owns(address));
+                let sender = previous_hop.map(|address| Neighbour { address, interface });
+                let parcel = Parcel {
+                    packet,
+                    bound_to: None,
+                    stage: Stage::Travelling,
+                };
+                self.on_received_data(parcel, interface, sender);
+            }
+        }
+    }
+
+    fn on_own_data(&mut self, parcel: Parcel) {
+        let packet = parcel.packet;
+        if self.ports.owns(packet.destination) {
+            self.emit(Output::Deliver { packet: packet.id });
+            self.emit(Output::Release { packet: packet.id });
+        } else if self.ports.is_broadcast(packet.destination) {
+            self.delay(Duration::ZERO, Delayed::Flood(packet.id));
+        } else {
+            self.state.traffic.sent += 1;
+            self.dispatch(parcel, DropReason::NoRoute);
+        }
+    }
+
+    fn on_received_data(
+        &mut self,
+        parcel: Parcel,
+        interface: InterfaceId,
+        sender: Option<Neighbour>,
+    ) {
+        let DataPacket {
+            source,
+            destination,
+            ttl,
+            ..
+        } = parcel.packet;
+        if self.ports.get(interface).is_none() {
+            return self.drop_parcel(parcel, DropReason::InterfaceDown);
+        }
+        if let Some(sender) = sender {
+            let now = self.now;
+            self.link(sender).hear(now);
+        }
+        if self.ports.is_broadcast(destination) {
+            return self.on_broadcast(parcel);
+        }
+        if let Some(sender) = sender {
+            self.keep_way_back(source, sender);
+        }
+        if self.ports.owns(destination) {
+            return self.on_arrival(parcel);
+        }
+        if ttl <= 1 {
+            return self.drop_parcel(parcel, DropReason::TtlExpired);
+        }
+        // A next hop that hands a packet back has no route, even if its RERR was lost.
+        if sender.is_some_and(|sender| self.lose_paths(destination, sender)) {
+            self.report_unreachable(&[destination]);
+        }
+        if self.is_own(&parcel) {
+            return self.dispatch(parcel, DropReason::NoRoute);
+        }
+        if self.can_relay_to(destination) {
+            self.state.traffic.relayed += 1;
+            if let Some((sender, route)) = sender.zip(self.state.table.get_mut(destination)) {
+                route.add_precursor(sender);
+            }
+        } else if self.ports.is_unicast(destination) {
+            self.report_no_route(destination, interface, sender);
+        }
+        self.dispatch(parcel, DropReason::NoRoute);
+    }
+
+    /// Section 6.2 renews the route to a packet's source. Only a path through the node that
+    /// brought the packet is known to be alive.
+    fn keep_way_back(&mut self, source: Ipv4Addr, sender: Neighbour) {
+        let until = self.after(self.settings.active_route_timeout);
+        self.refresh(source, sender, until);
+        self.refresh(sender.address, sender, until);
+        self.stay_active(self.settings.active_route_timeout);
+    }
+
+    pub(super) fn refresh(&mut self, destination: Ipv4Addr, next_hop: Neighbour, until: Time) {
+        if let Some(route) = self.state.table.get_mut(destination) {
+            route.refresh(next_hop, until);
+        }
+    }
+
+    /// Delivers the first copy, whether the others come from more paths or from resending.
+    fn deliver(&mut self, parcel: Parcel) -> bool {
+        let packet = parcel.packet;
+        let is_echo = self.ports.owns(packet.source);
+        let first = !is_echo
+            && self
+                .state
+                .delivered
+                .is_first(self.now, self.settings.packet_memory(), &packet);
+        self.emit(if first {
+            Output::Deliver { packet: packet.id }
+        } else {
+            Output::Drop {
+                packet: packet.id,
+                reason: DropReason::Duplicate,
+                has_twin: true,
+            }
+        });
+        first
+    }
+
+    fn on_arrival(&mut self, parcel: Parcel) {
+        self.stay_active(self.settings.active_route_timeout);
+        if self.deliver(parcel) {
+            self.state.traffic.received += 1;
+            self.emit(Output::Release {
+                packet: parcel.packet.id,
+            });
+        }
+    }
+
+    fn on_broadcast(&mut self, parcel: Parcel) {
+        let packet = parcel.packet;
+        if !self.deliver(parcel) {
+            return;
+        }
+        if self.settings.enable_broadcast && packet.ttl > 1 {
+            let jitter = self.jitter.up_to(self.settings.max_jitter);
+            self.delay(jitter, Delayed::Flood(packet.id));
+        } else {
+            self.emit(Output::Release { packet: packet.id });
+        }
+    }
+
+    pub(super) fn is_own(&self, parcel: &Parcel) -> bool {
+        parcel.stage != Stage::Travelling || self.ports.owns(parcel.packet.source)
+    }
+
+    pub(super) fn can_relay_to(&self, destination: Ipv4Addr) -> bool {
+        let has_way =
+            self.state.table.best(destination).is_some() || self.is_repairing(destination);
+        has_way && !self.is_waiting_after_reboot()
+    }
+
+    /// The best path that starts with the interface asked for.
+    pub(super) fn path_for(&self, target: Target) -> Option<&Path> {
+        let mut paths = self.state.table.get(target.destination)?.paths().iter();
+        paths.find(|path| {
+            target
+                .bound_to
+                .is_none_or(|id| id == path.next_hop.interface)
+        })
+    }
+
+    /// Sends, holds or refuses a packet for another node. A refusal gives `reason`.
+    pub(super) fn dispatch(&mut self, parcel: Parcel, reason: DropReason) {
+        let destination = parcel.packet.destination;
+        if self.source_address(destination, parcel.bound_to).is_none() {
+            self.drop_parcel(parcel, DropReason::InterfaceDown);
+        } else if !self.ports.is_unicast(destination) || self.ports.owns(destination) {
+            self.drop_parcel(parcel, DropReason::NoRoute);
+        } else if !self.is_own(&parcel) && !self.can_relay_to(destination) {
+            self.refuse(parcel, reason);
+        } else if self.can_leave(&parcel)
+            && self.state.held.waiting_for(destination).next().is_none()
+        {
+            self.forward(parcel);
+        } else {
+            self.hold(parcel);
+            self.serve_held(destination);
+        }
+    }
+
+    /// Sends a packet that has a path.
+    pub(super) fn forward(&mut self, parcel: Parcel) {
+        let packet = parcel.packet;
+        let is_first_hop = parcel.stage != Stage::Travelling;
+        let paths = self.paths_for(&parcel);
+        for path in &paths {
+            let copy = if is_first_hop {
+                self.labels_packets().then_some(path.level)
+            } else {
+                packet.label.map(|label| label.copy)
+            };
+            let label = copy.zip(path.last_hop).map(|(copy, last_hop)| Label {
+                protocol: packet.protocol,
+                copy,
+                last_hop,
+            });
+            self.send_copy(&packet, path.next_hop, label);
+            self.refresh(
+                packet.destination,
+                path.next_hop,
+                self.after(self.settings.active_route_timeout),
+            );
+        }
+        if let Some(route) = self.state.table.get_mut(packet.destination) {
+            route.last_use = Some(Use {
+                source: packet.source,
+                at: self.now,
+            });
+        }
+        if is_first_hop {
+            self.keep_spares_alive(&packet, &paths);
+            self.keep_or_release(parcel, &paths);
+        } else {
+            self.emit(Output::Release { packet: packet.id });
+        }
+    }
+
+    fn paths_for(&self, parcel: &Parcel) -> Vec<Path> {
+        let destination = parcel.packet.destination;
+        let Some(route) = self.state.table.get(destination) else {
+            return Vec::new();
+        };
+        let one = match (parcel.stage, parcel.packet.label, parcel.bound_to) {
+            (Stage::Travelling, Some(label), _) => route.path_labelled(label.last_hop),
+            (Stage::Travelling, None, _) => route.paths().first(),
+            (_, _, None) => return self.settings.mechanisms.forwarding.choose(route),
+            (_, _, bound_to) => self.path_for(Target {
+                destination,
+                bound_to,
+            }),
+        };
+        one.into_iter().copied().collect()
+    }
+
+    fn send_copy(&mut self, packet: &DataPacket, next_hop: Neighbour, label: Option<Label>) {
+        self.emit(Output::Forward {
+            packet: packet.id,
+            next_hop,
+            label,
+        });
+        // The host's reading is from before this event, which may release many packets.
+        if self.needs().queue {
+            self.readings.queue_length = self.readings.queue_length.saturating_add(1);
+        }
+        self.refresh(
+            next_hop.address,
+            next_hop,
+            self.after(self.settings.active_route_timeout),
+        );
+        self.watch_next_hop(next_hop);
+        self.stay_active(self.settings.active_route_timeout);
+    }
+
+    /// Hands another node's packet back towards its source, where a node with a spare path or the
+    /// source itself can still deliver it. Each node on the way lowers its TTL.
+    pub(super) fn refuse(&mut self, parcel: Parcel, reason: DropReason) {
+        let packet = parcel.packet;
+        let may_return = self.settings.return_packets && !self.is_waiting_after_reboot();
+        match self.state.table.best(packet.source).filter(|_| may_return) {
+            Some(&back) => {
+                self.send_copy(&packet, back.next_hop, packet.label);
+                self.emit(Output::Release { packet: packet.id });
+            }
+            None => self.drop_parcel(parcel, reason),
+        }
+    }
+
+    pub(super) fn drop_parcel(&mut self, parcel: Parcel, reason: DropReason) {
+        let packet = parcel.packet;
+        debug!(
+            "dropped a packet from {} to {}: {reason:?}",
+            packet.source, packet.destination
+        );
+        self.emit(Output::Drop {
+            packet: packet.id,
+            reason,
+            has_twin: parcel.has_twin(),
+        });
+    }
+}

@@ -1,0 +1,219 @@
+//! Receiving a request (RFC 3561 sections 6.5 and 6.6).
+
+use tracing::debug;
+
+use super::Router;
+use super::outbox::Delayed;
+use crate::host::Neighbour;
+use crate::mechanisms::{Numbering, RequestCopy};
+use crate::seq::SeqNo;
+use crate::table::Offer;
+use crate::time::wire_millis;
+use crate::wire::{Message, Reply, Request};
+
+/// Copies of one request that a node acts on at the very most.
+const MAX_COPIES: usize = 255;
+
+/// What a node has done about one request.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Record {
+    acted_on: Vec<RequestCopy>,
+    answered_with: Option<SeqNo>,
+}
+
+impl Router {
+    pub(super) fn on_request(&mut self, from: Neighbour, ttl: u8, request: &Request) {
+        if self.state.links.is_blacklisted(self.now, from) {
+            return;
+        }
+        if !self.ports.owns(request.originator) {
+            self.weigh_copy(from, ttl, request);
+        }
+        self.learn_neighbour(from);
+    }
+
+    fn record(&mut self, request: &Request) -> &mut Record {
+        let key = (request.originator, request.id);
+        self.state
+            .requests
+            .entry(self.now, self.settings.path_discovery_time, key)
+    }
+
+    fn weigh_copy(&mut self, from: Neighbour, ttl: u8, request: &Request) {
+        let for_us = self.ports.owns(request.destination);
+        let offer = self.reverse_offer(from, request);
+        let copy = RequestCopy {
+            from,
+            rank: offer.path.rank(),
+            first_hop: offer.path.last_hop,
+        };
+        let mechanisms = &self.settings.mechanisms;
+        let key = (request.originator, request.id);
+        let earlier = &self
+            .state
+            .requests
+            .entry(self.now, self.settings.path_discovery_time, key)
+            .acted_on;
+        let is_first = earlier.is_empty();
+        let counts = earlier.len() < MAX_COPIES
+            && if for_us {
+                mechanisms.flood.answers(&copy, earlier)
+            } else {
+                mechanisms.flood.rebroadcasts(&copy, earlier)
+            };
+        if is_first && !for_us && !mechanisms.admission.admits(&self.node()) {
+            return debug!("too loaded to relay the request of {}", request.originator);
+        }
+        if !counts && !mechanisms.flood.learns_from_every_copy() {
+            return;
+        }
+        if let Some(route) = self.state.table.get_mut(request.originator) {
+            route.forget_if_deleted(self.now);
+        }
+        self.consider(request.originator, &offer);
+        if for_us {
+            let wanted = request.destination_sequence.map(SeqNo);
+            self.state.seq = self
+                .state
+                .seq
+                .or_newer(wanted.filter(|_| self.is_waiting_after_reboot()));
+        }
+        if !counts || self.is_waiting_after_reboot() {
+            return;
+        }
+        let acted = if for_us {
+            self.answer(from, request)
+        } else {
+            self.relay_request(from, ttl, request, is_first)
+        };
+        if acted.is_some() {
+            self.record(request).acted_on.push(copy);
+        }
+    }
+
+    fn reverse_offer(&self, from: Neighbour, request: &Request) -> Offer {
+        let settings = &self.settings;
+        let travelled = 2 * settings.node_traversal_time * (u32::from(request.hop_count) + 1);
+        // Never shorter than the search may take, whatever the hop count claims.
+        let lifetime = (2 * settings.net_traversal_time)
+            .saturating_sub(travelled)
+            .max(settings.net_traversal_time)
+            + settings.mechanisms.pacing.allowance(settings.net_diameter);
+        let existing = self
+            .state
+            .table
+            .get(request.originator)
+            .and_then(|route| route.path_via(from));
+        let expires = existing
+            .map_or(self.now, |path| path.expires)
+            .max(self.after(lifetime));
+        self.read_offer(
+            from,
+            request.originator_sequence,
+            request.hop_count,
+            &request.extensions,
+            expires,
+        )
+    }
+
+    /// Section 6.6.1. The reply goes back the way that this copy came.
+    fn answer(&mut self, to: Neighbour, request: &Request) -> Option<()> {
+        let own = self.state.seq;
+        let seq = match (
+            self.settings.mechanisms.flood.numbering(),
+            self.record(request).answered_with,
+        ) {
+            (Numbering::Present, _) => own,
+            (Numbering::PerRequest, Some(earlier)) => earlier,
+            (Numbering::PerRequest | Numbering::PerReply, _) => own.next(),
+        };
+        let seq = seq.or_newer(request.destination_sequence.map(SeqNo));
+        self.record(request).answered_with = Some(seq);
+        self.state.seq = own.or_newer(Some(seq));
+        let lifetime = self.settings.my_route_timeout;
+        let reply = Reply {
+            repair: false,
+            ack_required: false,
+            hop_count: 0,
+            destination: request.destination,
+            destination_sequence: seq.0,
+            originator: request.originator,
+            lifetime: wire_millis(lifetime),
+            extensions: self.describe_self(false),
+        };
+        self.stay_active(lifetime);
+        let wait = self.settings.mechanisms.pacing.before_reply();
+        self.delay(
+            wait,
+            Delayed::Unicast {
+                to,
+                message: Message::Reply(reply),
+            },
+        );
+        Some(())
+    }
+
+    /// `None` if there is no way back, so that a later copy may still count.
+    fn relay_request(
+        &mut self,
+        from: Neighbour,
+        ttl: u8,
+        request: &Request,
+        is_first: bool,
+    ) -> Option<()> {
+        let reverse = self.state.table.get(request.originator)?;
+        reverse.advertisable()?;
+        let back = reverse.path_via(from).or(reverse.paths().first())?.next_hop;
+        if is_first && !request.destination_only {
+            self.forget_replies(request.originator, request.destination);
+            if self.answer_for_destination(back, request).is_some() {
+                return Some(());
+            }
+        }
+        if ttl <= 1 {
+            return Some(());
+        }
+        let advertisement = self.advertise(request.originator, back, true)?;
+        let known = self
+            .state
+            .table
+            .get(request.destination)
+            .and_then(|route| route.seq());
+        let wanted = request
+            .destination_sequence
+            .map(|seq| SeqNo(seq).or_newer(known))
+            .or(known);
+        let onward = Request {
+            hop_count: advertisement.hop_count,
+            originator_sequence: advertisement.seq.0,
+            destination_sequence: wanted.map(|seq| seq.0),
+            extensions: advertisement.extensions,
+            ..*request
+        };
+        let wait = self
+            .settings
+            .mechanisms
+            .pacing
+            .before_rebroadcast(&self.node());
+        self.broadcast(&self.ports.ids(), ttl - 1, &Message::Request(onward), wait);
+        Some(())
+    }
+
+    /// Sections 6.6.2 and 6.6.3. A route through the nodes that ask is of no use to them.
+    fn answer_for_destination(&mut self, back: Neighbour, request: &Request) -> Option<()> {
+        let route = self.state.table.get(request.destination)?;
+        let seq = route.advertisable()?;
+        let onward = route.paths().first()?.next_hop;
+        let is_fresh = request
+            .destination_sequence
+            .is_none_or(|wanted| seq.is_at_least(SeqNo(wanted)));
+        if !is_fresh || onward == back || onward.address == request.originator {
+            return None;
+        }
+        self.send_reply(request.destination, onward, request.originator, back)?;
+        if request.gratuitous {
+            self.send_reply(request.originator, back, request.destination, onward);
+        }
+        Some(())
+    }
+}

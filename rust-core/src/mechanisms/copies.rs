@@ -1,0 +1,91 @@
+//! Every packet travels on several paths at once.
+
+use std::time::Duration;
+
+use super::Forwarding;
+use crate::config::common::NODE_TRAVERSAL_TIME;
+use crate::config::{Config, Kind, Parameter, Value};
+use crate::table::{Path, Route};
+
+pub(crate) static BACKUP_PARAMETERS: &[&Parameter] = &[&MAIN_PATHS, &RESEND_WINDOW];
+
+static MAIN_PATHS: Parameter = Parameter::new(
+    "MainPaths",
+    Kind::count(1, 64),
+    Value::Count(2),
+    "Paths that carry a copy of each packet; the others are backups",
+);
+static RESEND_WINDOW: Parameter = Parameter::derived(
+    "ResendWindow",
+    Kind::DELAY,
+    "25 x NodeTraversalTime",
+    |c| Value::Span(25 * c.span(&NODE_TRAVERSAL_TIME)),
+    "Age, beyond the time that HELLOs need to show a break, up to which a packet is repeated; 0 repeats none",
+);
+
+/// A copy on every path: Wang et al. (2022), section 3.1.
+pub(crate) struct AllPaths {
+    pub max_paths: usize,
+}
+
+impl Forwarding for AllPaths {
+    fn labels(&self) -> bool {
+        true
+    }
+
+    fn choose(&self, route: &Route) -> Vec<Path> {
+        distinct(route.all_paths(), self.max_paths)
+    }
+}
+
+/// Copies on the main paths, then the backup: Zhao, Zhang and Liu (2021), section 2.3.
+pub(crate) struct MainAndBackup {
+    main_paths: u8,
+    resend_window: Duration,
+}
+
+impl MainAndBackup {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            main_paths: config.count(&MAIN_PATHS) as u8,
+            resend_window: config.span(&RESEND_WINDOW),
+        }
+    }
+}
+
+impl Forwarding for MainAndBackup {
+    fn labels(&self) -> bool {
+        true
+    }
+
+    fn choose(&self, route: &Route) -> Vec<Path> {
+        let mains = route
+            .all_paths()
+            .filter(|path| path.level < self.main_paths);
+        let chosen = distinct(mains, self.main_paths.into());
+        if chosen.is_empty() {
+            distinct(route.paths().iter(), 1)
+        } else {
+            chosen
+        }
+    }
+
+    fn resend_window(&self, detection_time: Duration) -> Duration {
+        if self.resend_window.is_zero() {
+            Duration::ZERO
+        } else {
+            self.resend_window + detection_time
+        }
+    }
+}
+
+/// The first `most` paths with different next hops.
+fn distinct<'a>(paths: impl Iterator<Item = &'a Path>, most: usize) -> Vec<Path> {
+    let mut chosen: Vec<Path> = Vec::new();
+    for path in paths {
+        if chosen.len() < most && chosen.iter().all(|other| other.next_hop != path.next_hop) {
+            chosen.push(*path);
+        }
+    }
+    chosen
+}

@@ -1,0 +1,78 @@
+//! The search for disjoint paths: Marina and Das (2001).
+
+use super::{Flood, Mechanisms, Multipath, Numbering, RequestCopy};
+use crate::config::{Config, Kind, Parameter, Value};
+
+pub(crate) static PARAMETERS: &[&Parameter] = &[&MAX_PATHS, &MAX_EXTRA_HOPS, &DISJOINTNESS];
+
+static MAX_PATHS: Parameter = Parameter::new(
+    "MaxPaths",
+    Kind::count(1, 64),
+    Value::Count(3),
+    "Most paths to one destination",
+);
+static MAX_EXTRA_HOPS: Parameter = Parameter::new(
+    "MaxExtraHops",
+    Kind::count(0, 255),
+    Value::Count(1),
+    "Hops by which a path may be longer than the shortest",
+);
+static DISJOINTNESS: Parameter = Parameter::new(
+    "Disjointness",
+    Kind::Choice(&["link", "node"]),
+    Value::Choice("link"),
+    "What the paths of one search do not share",
+);
+
+/// AOMDV, on which the other multipath protocols build.
+pub(crate) fn mechanisms(config: &Config) -> Mechanisms {
+    let limits = Multipath {
+        max_paths: config.count(&MAX_PATHS) as usize,
+        max_extra_hops: config.count(&MAX_EXTRA_HOPS) as u8,
+        node_disjoint: config.choice(&DISJOINTNESS) == "node",
+    };
+    Mechanisms {
+        flood: Box::new(DisjointCopies(limits)),
+        multipath: Some(limits),
+        ..Mechanisms::default()
+    }
+}
+
+struct DisjointCopies(Multipath);
+
+impl Flood for DisjointCopies {
+    fn answers(&self, copy: &RequestCopy, earlier: &[RequestCopy]) -> bool {
+        let limits = self.0;
+        let rules_out = |other: &RequestCopy| {
+            other.from == copy.from
+                || copy.rank.hops > other.rank.hops.saturating_add(limits.max_extra_hops)
+        };
+        if earlier.iter().any(rules_out) {
+            return false;
+        }
+        // Copies with one first hop have met in some relay. It may still know a second way back,
+        // which gives a path that shares that node and no link.
+        if earlier
+            .iter()
+            .any(|other| other.first_hop == copy.first_hop)
+        {
+            return !limits.node_disjoint && earlier.len() < limits.max_paths;
+        }
+        let mut rivals: Vec<_> = earlier
+            .iter()
+            .filter(|other| other.rank.hops <= copy.rank.hops)
+            .map(|other| other.first_hop)
+            .collect();
+        rivals.sort_unstable();
+        rivals.dedup();
+        rivals.len() < limits.max_paths
+    }
+
+    fn learns_from_every_copy(&self) -> bool {
+        true
+    }
+
+    fn numbering(&self) -> Numbering {
+        Numbering::PerRequest
+    }
+}

@@ -1,0 +1,43 @@
+//! After a break only a good enough spare is taken: Qiu, Tang and Wang (2025), section 3.2.
+
+use super::Recovery;
+use super::pheromone::Weights;
+use crate::config::{Config, Kind, Parameter, Value};
+use crate::table::Path;
+
+pub(crate) static PARAMETERS: &[&Parameter] = &[&RUNNER_UP_SHARE];
+
+static RUNNER_UP_SHARE: Parameter = Parameter::new(
+    "RunnerUpShare",
+    Kind::SHARE,
+    Value::Real(0.5),
+    "Share of the broken path's probability that the runner-up needs to take over",
+);
+
+pub(super) struct RunnerUp {
+    weights: Weights,
+    share: f64,
+}
+
+impl RunnerUp {
+    pub fn new(config: &Config, weights: Weights) -> Self {
+        Self {
+            weights,
+            share: config.real(&RUNNER_UP_SHARE),
+        }
+    }
+}
+
+impl Recovery for RunnerUp {
+    fn takes_spare(&self, lost: &Path, spare: &Path) -> bool {
+        // Two probabilities share their denominator, so their ratio is that of the numerators.
+        match (self.weights.of(lost), self.weights.of(spare)) {
+            (Some(lost), Some(spare)) => (spare - lost).exp() >= self.share,
+            _ => true,
+        }
+    }
+
+    fn announces_spare(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,38 @@
+//! ACA, the baseline of Qiu, Tang and Wang (2025). Their reference for it defines no routing, so
+//! this is their ant machinery with pheromone from hops alone.
+
+use super::{Protocol, aomdv};
+use crate::config::{Config, Value};
+use crate::host::Needs;
+use crate::mechanisms::{Mechanisms, Node, disjoint, pheromone, runner_up};
+use crate::metrics::pheromone as equations;
+
+pub(super) const PROTOCOL: Protocol = Protocol {
+    name: "aca",
+    summary: "Ant routing by hops alone, the baseline of am-aodv",
+    parameters: &[
+        pheromone::PARAMETERS,
+        runner_up::PARAMETERS,
+        disjoint::PARAMETERS,
+    ],
+    defaults: &[
+        aomdv::WIDE_RING,
+        aomdv::DESTINATION_ONLY,
+        ("Alpha", Value::Real(1.0)),
+    ],
+    mechanisms,
+};
+
+fn mechanisms(config: &Config) -> Mechanisms {
+    Mechanisms {
+        needs: Needs {
+            position: true,
+            ..Needs::default()
+        },
+        ..pheromone::mechanisms(config, deposit)
+    }
+}
+
+fn deposit(node: &Node, hops: u32) -> f64 {
+    equations::pheromone(&[equations::hop_factor(hops, node.network_size)])
+}

@@ -1,0 +1,30 @@
+//! Congestion AODV: Chen and Jiang.
+
+use super::{Protocol, aodv};
+use crate::config::Config;
+use crate::host::Needs;
+use crate::mechanisms::congestion::{self, Notices};
+use crate::mechanisms::{Mechanisms, local_repair, node};
+
+pub(super) const PROTOCOL: Protocol = Protocol {
+    name: "congestion-aodv",
+    summary: "AODV in which a full queue holds back its sources (Chen and Jiang)",
+    parameters: &[
+        congestion::PARAMETERS,
+        node::QUEUE_PARAMETERS,
+        local_repair::PARAMETERS,
+    ],
+    defaults: &[],
+    mechanisms,
+};
+
+fn mechanisms(config: &Config) -> Mechanisms {
+    Mechanisms {
+        needs: Needs {
+            queue: true,
+            ..Needs::default()
+        },
+        back_pressure: Some(Notices::new(config)),
+        ..aodv::mechanisms(config)
+    }
+}

@@ -1,0 +1,36 @@
+//! Dispersity AOMDV: Zhao, Zhang and Liu (2021).
+
+use super::{Protocol, aomdv};
+use crate::config::Config;
+use crate::host::Needs;
+use crate::mechanisms::copies::{self, MainAndBackup};
+use crate::mechanisms::load_delay::{self, LoadDelay};
+use crate::mechanisms::path_order::ArrivalOrder;
+use crate::mechanisms::{Mechanisms, disjoint, node};
+
+pub(super) const PROTOCOL: Protocol = Protocol {
+    name: "dispersity-aomdv",
+    summary: "Two copies and a backup path, avoiding busy relays (Zhao, Zhang and Liu, 2021)",
+    parameters: &[
+        disjoint::PARAMETERS,
+        copies::BACKUP_PARAMETERS,
+        load_delay::PARAMETERS,
+        node::DENSITY_PARAMETERS,
+        node::QUEUE_PARAMETERS,
+    ],
+    defaults: &[aomdv::WIDE_RING, aomdv::DESTINATION_ONLY],
+    mechanisms,
+};
+
+fn mechanisms(config: &Config) -> Mechanisms {
+    Mechanisms {
+        needs: Needs {
+            queue: true,
+            ..Needs::default()
+        },
+        pacing: Box::new(LoadDelay::new(config)),
+        scoring: Box::new(ArrivalOrder),
+        forwarding: Box::new(MainAndBackup::new(config)),
+        ..disjoint::mechanisms(config)
+    }
+}

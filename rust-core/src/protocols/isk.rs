@@ -1,0 +1,27 @@
+//! ISK, as Yoshimachi and Manabe describe it in section II-B.
+
+use super::{Protocol, aodv, fr_aodv};
+use crate::config::Config;
+use crate::mechanisms::first_copy::AnswerEveryCopy;
+use crate::mechanisms::path_cost::PathCost;
+use crate::mechanisms::{Mechanisms, local_repair};
+use crate::metrics::fairness::isk_value;
+
+pub(super) const PROTOCOL: Protocol = Protocol {
+    name: "isk",
+    summary: "The fairest of the paths that AODV's flood finds, the baseline of fr-aodv",
+    parameters: &[local_repair::PARAMETERS],
+    mechanisms,
+    ..fr_aodv::PROTOCOL
+};
+
+fn mechanisms(config: &Config) -> Mechanisms {
+    Mechanisms {
+        flood: Box::new(AnswerEveryCopy),
+        scoring: Box::new(PathCost {
+            of_node: |node| isk_value(node.traffic),
+            in_requests: false,
+        }),
+        ..aodv::mechanisms(config)
+    }
+}

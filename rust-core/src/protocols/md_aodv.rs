@@ -1,0 +1,29 @@
+//! MD-AODV: Wang et al. (2022).
+
+use super::{Protocol, aomdv};
+use crate::config::{Config, Value};
+use crate::mechanisms::copies::AllPaths;
+use crate::mechanisms::load_limit::{self, LoadLimit};
+use crate::mechanisms::{Mechanisms, disjoint};
+
+pub(super) const PROTOCOL: Protocol = Protocol {
+    name: "md-aodv",
+    summary: "A copy of each packet on every node-disjoint path, with a load limit (Wang et al., 2022)",
+    parameters: &[disjoint::PARAMETERS, load_limit::PARAMETERS],
+    defaults: &[
+        aomdv::WIDE_RING,
+        aomdv::DESTINATION_ONLY,
+        ("Disjointness", Value::Choice("node")),
+    ],
+    mechanisms,
+};
+
+fn mechanisms(config: &Config) -> Mechanisms {
+    let base = disjoint::mechanisms(config);
+    let max_paths = base.multipath.map_or(1, |limits| limits.max_paths);
+    Mechanisms {
+        admission: Box::new(LoadLimit::new(config)),
+        forwarding: Box::new(AllPaths { max_paths }),
+        ..base
+    }
+}

@@ -1,0 +1,110 @@
+//! Data packets that wait in the host while the router decides.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, VecDeque};
+use std::net::Ipv4Addr;
+
+use crate::host::{DataPacket, InterfaceId};
+use crate::time::Time;
+
+/// A data packet in the router's hands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Parcel {
+    pub packet: DataPacket,
+    pub bound_to: Option<InterfaceId>,
+    pub stage: Stage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Stage {
+    /// Our own, not yet sent.
+    New,
+    /// Our own, sent before on paths that have broken since.
+    Repeated,
+    /// As `Repeated`, and it has had its one new search.
+    LastChance,
+    /// One copy that has been on the air: another node's, or one of ours that came back.
+    Travelling,
+}
+
+impl Parcel {
+    /// Whether another copy may have got through.
+    pub fn has_twin(&self) -> bool {
+        self.packet.label.is_some() || matches!(self.stage, Stage::Repeated | Stage::LastChance)
+    }
+}
+
+/// A bounded buffer, first in first out for each destination.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Held {
+    /// No queue is empty, and each is in the order of its deadlines.
+    queues: BTreeMap<Ipv4Addr, VecDeque<(Time, Parcel)>>,
+}
+
+impl Held {
+    pub fn len(&self) -> usize {
+        self.queues.values().map(VecDeque::len).sum()
+    }
+
+    pub fn destinations(&self) -> Vec<Ipv4Addr> {
+        self.queues.keys().copied().collect()
+    }
+
+    /// Those whose oldest packet has waited longest come first.
+    pub fn destinations_by_age(&self) -> Vec<Ipv4Addr> {
+        let mut destinations = self.destinations();
+        destinations.sort_by_key(|destination| self.queues[destination][0].0);
+        destinations
+    }
+
+    pub fn waiting_for(&self, destination: Ipv4Addr) -> impl Iterator<Item = &Parcel> {
+        let queue = self.queues.get(&destination).into_iter().flatten();
+        queue.map(|(_, parcel)| parcel)
+    }
+
+    pub fn deadline(&self) -> Option<Time> {
+        self.queues.values().map(|queue| queue[0].0).min()
+    }
+
+    /// Adds a packet. Over `capacity`, the oldest for the destination with the most has to go, so
+    /// that one dead destination cannot push out the packets for the others.
+    pub fn push(&mut self, until: Time, parcel: Parcel, capacity: usize) -> Option<Parcel> {
+        let queue = self.queues.entry(parcel.packet.destination).or_default();
+        let place = queue.partition_point(|&(end, _)| end <= until);
+        queue.insert(place, (until, parcel));
+        if self.len() <= capacity {
+            return None;
+        }
+        let fullest = self
+            .queues
+            .iter()
+            .max_by_key(|(_, queue)| (queue.len(), Reverse(queue[0].0)));
+        let destination = *fullest?.0;
+        self.take_first(destination, |_| true)
+    }
+
+    /// Removes the oldest packet for `destination` that is `wanted`.
+    pub fn take_first(
+        &mut self,
+        destination: Ipv4Addr,
+        wanted: impl Fn(&Parcel) -> bool,
+    ) -> Option<Parcel> {
+        let queue = self.queues.get_mut(&destination)?;
+        let place = queue.iter().position(|(_, parcel)| wanted(parcel))?;
+        let (_, parcel) = queue.remove(place)?;
+        if queue.is_empty() {
+            self.queues.remove(&destination);
+        }
+        Some(parcel)
+    }
+
+    pub fn take_all(&mut self, destination: Ipv4Addr) -> Vec<Parcel> {
+        let queue = self.queues.remove(&destination).unwrap_or_default();
+        queue.into_iter().map(|(_, parcel)| parcel).collect()
+    }
+
+    pub fn take_expired(&mut self, now: Time) -> Option<Parcel> {
+        let (&destination, _) = self.queues.iter().find(|(_, queue)| queue[0].0 <= now)?;
+        self.take_first(destination, |_| true)
+    }
+}

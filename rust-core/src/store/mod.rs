@@ -1,0 +1,11 @@
+//! Bounded memories of the engine. None depends on hash order.
+
+mod duplicates;
+mod expiring;
+mod held;
+mod rate_limit;
+
+pub(crate) use duplicates::Duplicates;
+pub(crate) use expiring::Expiring;
+pub(crate) use held::{Held, Parcel, Stage};
+pub(crate) use rate_limit::RateLimit;

@@ -1,0 +1,52 @@
+//! Big-endian fields, read with the name that an error should give.
+
+use std::net::Ipv4Addr;
+use std::ops::RangeInclusive;
+
+use super::{Finite, ParseError};
+
+pub(super) struct Reader<'a>(pub &'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn part(&mut self, length: u8, field: &'static str) -> Result<Reader<'a>, ParseError> {
+        let split = self.0.split_at_checked(length.into());
+        let (part, rest) = split.ok_or(ParseError::Truncated(field))?;
+        self.0 = rest;
+        Ok(Reader(part))
+    }
+
+    pub fn bytes<const N: usize>(&mut self, field: &'static str) -> Result<[u8; N], ParseError> {
+        let split = self.0.split_first_chunk();
+        let (bytes, rest) = split.ok_or(ParseError::Truncated(field))?;
+        self.0 = rest;
+        Ok(*bytes)
+    }
+
+    pub fn word(&mut self, field: &'static str) -> Result<u32, ParseError> {
+        self.bytes(field).map(u32::from_be_bytes)
+    }
+
+    pub fn address(&mut self, field: &'static str) -> Result<Ipv4Addr, ParseError> {
+        self.word(field).map(Ipv4Addr::from_bits)
+    }
+
+    pub fn float(
+        &mut self,
+        field: &'static str,
+        allowed: RangeInclusive<f32>,
+    ) -> Result<Finite, ParseError> {
+        let value = f32::from_bits(self.word(field)?);
+        if !allowed.contains(&value) {
+            return Err(ParseError::OutOfRange(field));
+        }
+        Ok(Finite::new(value.into()))
+    }
+}
+
+pub(super) fn put_words(out: &mut Vec<u8>, words: &[u32]) {
+    out.extend(words.iter().flat_map(|word| word.to_be_bytes()));
+}
