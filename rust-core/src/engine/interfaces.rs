@@ -119,6 +119,9 @@ impl Router {
             return;
         };
         port.up = false;
+        if self.ports.up().next().is_none() {
+            self.abandon_work();
+        }
         let paths = self
             .state
             .table
@@ -133,9 +136,6 @@ impl Router {
         lost.into_iter()
             .for_each(|neighbour| self.break_link(neighbour));
         self.state.links.remove_interface(id);
-        if self.ports.up().next().is_none() {
-            self.abandon_work();
-        }
     }
 
     /// Ends every search and gives up every packet, as the node has left the network.

@@ -68,7 +68,11 @@ impl Router {
             return;
         }
         if let Some(route) = self.state.table.get_mut(request.originator) {
-            route.forget_if_deleted(self.now);
+            let transit = self.settings.longest_request_transit();
+            route.forget_if_deleted(
+                self.now,
+                transit.saturating_sub(self.settings.delete_period),
+            );
         }
         self.consider(request.originator, &offer);
         if for_us {

@@ -110,6 +110,13 @@ impl Settings {
         self.hello_interval * self.allowed_hello_loss
     }
 
+    /// The longest that a request can be under way, with all the waits on purpose.
+    pub fn longest_request_transit(&self) -> Duration {
+        let waits = self.mechanisms.pacing.allowance(self.net_diameter)
+            + self.max_jitter * self.net_diameter.into();
+        self.net_traversal_time + waits
+    }
+
     /// How long copies of a data packet may go on arriving: it can wait for a route more than once.
     pub fn packet_memory(&self) -> Duration {
         2 * self.max_queue_time.max(self.path_discovery_time)

@@ -207,9 +207,9 @@ impl Route {
     }
 
     /// Lets a destination that has rebooted start its numbers anew (RFC 3561 section 6.13): its
-    /// own request can be older than a deleted route only if it has lost count.
-    pub fn forget_if_deleted(&mut self, now: Time) {
-        if !self.issued && now >= self.remembered_until {
+    /// own request can be older than a deleted route only if it has lost count, or is `overdue`.
+    pub fn forget_if_deleted(&mut self, now: Time, overdue: Duration) {
+        if !self.issued && now >= self.remembered_until + overdue {
             self.seq = None;
         }
     }

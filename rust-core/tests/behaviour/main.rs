@@ -1,0 +1,16 @@
+//! The routers' behaviour, on a network with a virtual clock and scripted links.
+
+mod ants;
+mod bad_packets;
+mod bounded_state;
+mod breaks;
+mod congestion;
+mod copies;
+mod discovery;
+mod fairness;
+mod hellos;
+mod known_faults;
+mod multipath;
+mod parameters;
+mod random_networks;
+mod support;

@@ -1,0 +1,170 @@
+//! Properties of every protocol on random, changing graphs with loss, delay and reordering. The
+//! network itself checks after every step that there is no loop.
+
+use std::collections::BTreeSet;
+
+use manet_core::{Output, protocols};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::support::*;
+
+const NODES: usize = 8;
+
+#[derive(Clone, Debug)]
+enum Step {
+    Send(usize, usize),
+    Connect(usize, usize),
+    Cut(usize, usize),
+    CutOneWay(usize, usize),
+    SwitchOff(usize),
+    SwitchOn(usize),
+    Load(usize, u32, f64),
+    Wait(u64),
+}
+
+fn pair(nodes: usize) -> impl Strategy<Value = (usize, usize)> {
+    (0..nodes, 1..nodes).prop_map(move |(a, offset)| (a, (a + offset) % nodes))
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    prop_oneof![
+        // Few destinations, so that searches for one node meet.
+        10 => (0..NODES, 0..3usize).prop_map(|(a, b)| Step::Send(a, b)),
+        2 => pair(NODES).prop_map(|(a, b)| Step::Send(a, b)),
+        3 => pair(NODES).prop_map(|(a, b)| Step::Connect(a, b)),
+        6 => pair(NODES).prop_map(|(a, b)| Step::Cut(a, b)),
+        1 => pair(NODES).prop_map(|(a, b)| Step::CutOneWay(a, b)),
+        1 => (0..NODES).prop_map(Step::SwitchOff),
+        4 => (0..NODES).prop_map(Step::SwitchOn),
+        2 => (0..NODES, 0..60u32, 0.0..1.0).prop_map(|(node, queue, battery)| Step::Load(node, queue, battery)),
+        8 => (0..300u64).prop_map(Step::Wait),
+        1 => (0..20_000u64).prop_map(Step::Wait),
+    ]
+}
+
+fn noise() -> impl Strategy<Value = Noise> {
+    (0.0..0.3f32, 0.0..0.1f32, select(&[0, 5, 50, 400][..])).prop_map(
+        |(loss, silent_loss, delay)| Noise {
+            loss,
+            silent_loss,
+            delay: ms(delay),
+        },
+    )
+}
+
+fn setting() -> impl Strategy<Value = String> {
+    let detection = select(&["mac", "hello", "both"][..]);
+    let extra = select(
+        &[
+            "",
+            "",
+            "DestinationOnly=false",
+            "DestinationOnly=true",
+            "LinkFailureLimit=1",
+            "MaxJitter=0",
+        ][..],
+    );
+    (detection, extra).prop_map(|(detection, extra)| format!("LinkFailure={detection} {extra}"))
+}
+
+fn play(
+    protocol: &str,
+    links: &[(usize, usize)],
+    noise: Noise,
+    steps: &[Step],
+    seed: u64,
+) -> Network {
+    let mut net = Network::seeded(protocol, NODES, links, seed);
+    net.noise = noise;
+    for step in steps {
+        match *step {
+            Step::Send(a, b) => net.send(a, b),
+            Step::Connect(a, b) => net.connect(a, b),
+            Step::Cut(a, b) => net.cut(a, b),
+            Step::CutOneWay(a, b) => net.cut_one_way(a, b),
+            Step::SwitchOff(node) => net.switch_off(node),
+            Step::SwitchOn(node) => net.switch_on(node, true),
+            Step::Load(node, queue, battery) => {
+                (net.readings[node].queue_length, net.readings[node].battery) = (queue, battery)
+            }
+            Step::Wait(millis) => net.run(ms(millis)),
+        }
+    }
+    net
+}
+
+fn links_of(walk: &[usize]) -> Vec<(usize, usize)> {
+    walk.windows(2)
+        .map(|hop| (hop[0].min(hop[1]), hop[0].max(hop[1])))
+        .collect()
+}
+
+proptest! {
+    #[test]
+    fn no_loop_no_leak_no_second_delivery_and_recovery_afterwards(
+        setting in setting(), links in vec(pair(NODES), 6..16), noise in noise(), steps in vec(step(), 20..120), seed: u64,
+    ) {
+        for protocol in protocols() {
+            println!("{}", protocol.name);
+            let mut net = play(&format!("{} {setting}", protocol.name), &links, noise, &steps, seed);
+
+            // Whatever has happened, a calm chain falls silent and then delivers from end to end.
+            net.noise = Noise::default();
+            for node in 0..NODES {
+                net.isolate(node);
+                net.switch_on(node, true);
+                (net.readings[node].queue_length, net.readings[node].battery) = (0, 1.0);
+            }
+            chain(NODES).into_iter().for_each(|(a, b)| net.connect(a, b));
+            net.run(ms(120_000));
+            prop_assert!(net.packets.is_empty());
+            prop_assert!(net.routers.iter().all(|router| router.deadline().is_none()));
+            let deliveries = net.log.iter().filter(|entry| matches!(entry.output, Output::Deliver { .. }));
+            let mut seen = BTreeSet::new();
+            for packet in deliveries.filter_map(|entry| entry.packet) {
+                prop_assert!(seen.insert((packet.source, packet.destination, packet.identification)));
+            }
+            net.log.clear();
+            net.stream(NODES - 1, 0, 16);
+            prop_assert_eq!(net.delivered(0).len(), 16);
+        }
+    }
+
+    #[test]
+    fn the_same_seed_gives_the_same_outputs(
+        protocol in 0..protocols().len(), links in vec(pair(NODES), 6..16), noise in noise(), steps in vec(step(), 10..40), seed: u64,
+    ) {
+        let outputs = || {
+            let log = play(protocols()[protocol].name, &links, noise, &steps, seed).log;
+            log.into_iter().map(|entry| (entry.at, entry.node, entry.output)).collect::<Vec<_>>()
+        };
+        prop_assert_eq!(outputs(), outputs());
+    }
+
+    #[test]
+    fn the_paths_of_one_search_are_disjoint(
+        links in vec(pair(14), 18..40), changes in vec((pair(14), 0..30u64), 0..4), loss in 0.0..0.05f32, delay in 0..30u64, seed: u64,
+    ) {
+        for (protocol, node_disjoint) in [
+            ("aomdv", false), ("aomdv MaxExtraHops=4 MaxPaths=5", false), ("aomdv Disjointness=node MaxExtraHops=4", true),
+            ("md-aodv", true), ("dispersity-aomdv", false), ("am-aodv", false),
+        ] {
+            // Lost frames are resent and new links appear, but no path ends before it is walked.
+            let mut net = Network::seeded(&format!("{protocol} TtlStart=35 LinkFailureLimit=100"), 14, &links, seed);
+            net.noise = Noise { loss, silent_loss: loss, delay: ms(delay) };
+            net.send(0, 13);
+            for &((a, b), wait) in &changes {
+                net.run(ms(wait));
+                net.connect(a, b);
+            }
+            net.run(ms(1500));
+            let walks = net.walks(0, 13);
+            let links: Vec<_> = walks.iter().flat_map(|walk| links_of(walk)).collect();
+            prop_assert_eq!(BTreeSet::from_iter(&links).len(), links.len(), "{}: {:?}", protocol, walks);
+            let relays: Vec<_> = walks.iter().flat_map(|walk| &walk[1..walk.len() - 1]).collect();
+            prop_assert!(!node_disjoint || BTreeSet::from_iter(&relays).len() == relays.len(), "{}: {:?}", protocol, walks);
+        }
+    }
+}
