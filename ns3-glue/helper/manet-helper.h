@@ -32,6 +32,10 @@ class ManetHelper : public Ipv4RoutingHelper
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
 
   private:
+    std::string GetProtocol() const;
+
+    /// Empty while the attribute's default applies.
+    std::string m_protocol;
     ObjectFactory m_factory;
 };
 

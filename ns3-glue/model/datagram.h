@@ -1,0 +1,52 @@
+// An IP packet in the shim's hands, and what can be done to its bytes.
+#pragma once
+
+#include "manet-ns3/src/bridge.rs.h"
+
+#include "ns3/ipv4-header.h"
+#include "ns3/packet.h"
+
+#include <vector>
+
+namespace ns3::manet
+{
+
+/// An IP packet or fragment. The payload keeps its tags through every operation.
+struct Datagram
+{
+    Ipv4Header header;
+    Ptr<const Packet> payload;
+
+    /// A routing message from `source`, in UDP and IP.
+    static Datagram ForControl(const Packet& message,
+                               Ipv4Address source,
+                               Ipv4Address destination,
+                               uint8_t ttl,
+                               uint16_t identification);
+
+    /// Whether it is UDP to the routing port.
+    bool IsControl() const;
+
+    /// The UDP payload of a routing message.
+    std::vector<uint8_t> GetControlBytes() const;
+
+    /// Takes off the path label, if there is one, and restores the header.
+    ffi::Label RemoveLabel();
+
+    /// Labelled pieces that fit `mtu`. IP would leave all but the first fragment without a label.
+    std::vector<Datagram> WithLabel(const ffi::Label& label, uint32_t mtu) const;
+
+    /// The ICMP "host unreachable" about it; null where RFC 1122 section 3.2.2 forbids one.
+    Ptr<Packet> MakeHostUnreachable() const;
+
+    /// What the core needs to know of it.
+    ffi::DataPacket Describe(uint64_t id, const ffi::Label& label) const;
+};
+
+/// The UDP port of the routing messages.
+uint16_t ControlPort();
+
+/// All of a packet's bytes.
+std::vector<uint8_t> BytesOf(const Packet& packet);
+
+} // namespace ns3::manet

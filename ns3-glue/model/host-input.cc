@@ -1,0 +1,316 @@
+// What ns-3 tells the host: packets from above and below, and the fate of frames.
+#include "host.h"
+
+#include "ns3/arp-header.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/simulator.h"
+
+namespace ns3::manet
+{
+namespace
+{
+
+// Carries a socket's choice of device through the loopback.
+class BoundInterfaceTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId type = TypeId("ns3::manet::BoundInterfaceTag")
+                                       .SetParent<Tag>()
+                                       .SetGroupName("Manet")
+                                       .AddConstructor<BoundInterfaceTag>();
+        return type;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return sizeof(interface);
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU32(interface);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        interface = buffer.ReadU32();
+    }
+
+    void Print(std::ostream& out) const override
+    {
+        out << "interface=" << interface;
+    }
+
+    uint32_t interface = 0;
+};
+
+bool
+IsInLoopbackNet(Ipv4Address address)
+{
+    return address.Get() >> 24 == 127;
+}
+
+bool
+IsBroadcastOf(const Ipv4InterfaceAddress& own, Ipv4Address address)
+{
+    return own.GetMask().GetInverse() > 1 && address == own.GetBroadcast();
+}
+
+} // namespace
+
+// The transport asks before the packet is finished, and takes one answer, at once. So every unicast
+// packet is sent round the loopback, and RouteInput gives it to the core.
+Ptr<Ipv4Route>
+Host::RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> device)
+{
+    if (!m_ip)
+    {
+        return nullptr;
+    }
+    const Ipv4Address gateway = Ipv4Address::GetLoopback();
+    if (const auto owner = FindOwner(destination))
+    {
+        const Ipv4Address source = IsInLoopbackNet(destination) ? gateway : destination;
+        return MakeRoute(source, destination, gateway, m_loopback);
+    }
+    if (const auto route = RouteOnLink(destination, device))
+    {
+        return route;
+    }
+    const int32_t boundTo = device ? m_ip->GetInterfaceForDevice(device) : 0;
+    const uint32_t source = m_engine->source_address(destination.Get(), boundTo);
+    if (source == 0 || (device && boundTo <= 0))
+    {
+        return nullptr;
+    }
+    if (packet)
+    {
+        // An application may send the same packet again, through another socket.
+        BoundInterfaceTag tag;
+        packet->RemovePacketTag(tag);
+        if (device)
+        {
+            tag.interface = boundTo;
+            packet->AddPacketTag(tag);
+        }
+    }
+    return MakeRoute(Ipv4Address(source), destination, gateway, m_loopback);
+}
+
+// The interface that has this address.
+std::optional<uint32_t>
+Host::FindOwner(Ipv4Address address) const
+{
+    const int32_t interface = IsInLoopbackNet(address) ? 0 : m_ip->GetInterfaceForAddress(address);
+    return interface < 0 ? std::nullopt : std::optional<uint32_t>(interface);
+}
+
+// Broadcasts and multicasts need no search. Null for any other destination.
+Ptr<Ipv4Route>
+Host::RouteOnLink(Ipv4Address destination, Ptr<NetDevice> device) const
+{
+    const bool anyLinkWillDo = destination.IsBroadcast() || destination.IsMulticast();
+    for (uint32_t interface = LOOPBACK + 1; interface < m_ip->GetNInterfaces(); ++interface)
+    {
+        for (uint32_t index = 0; index < m_ip->GetNAddresses(interface); ++index)
+        {
+            const Ipv4InterfaceAddress own = m_ip->GetAddress(interface, index);
+            if ((anyLinkWillDo || IsBroadcastOf(own, destination)) && m_ip->IsUp(interface) &&
+                (!device || device == m_ip->GetNetDevice(interface)))
+            {
+                return MakeRoute(own.GetLocal(),
+                                 destination,
+                                 Ipv4Address::GetAny(),
+                                 m_ip->GetNetDevice(interface));
+            }
+        }
+    }
+    return nullptr;
+}
+
+bool
+Host::RouteInput(Datagram datagram, Ptr<const NetDevice> device)
+{
+    if (!m_ip)
+    {
+        return false;
+    }
+    Start();
+    if (device != m_loopback)
+    {
+        return TakeReceived(datagram, m_ip->GetInterfaceForDevice(device));
+    }
+    const Ipv4Address destination = datagram.header.GetDestination();
+    const auto owner = FindOwner(destination);
+    if (owner || destination.IsBroadcast() || destination.IsMulticast())
+    {
+        m_exits.deliver(datagram.payload, datagram.header, owner.value_or(LOOPBACK));
+    }
+    else
+    {
+        TakeOwn(datagram);
+    }
+    return true;
+}
+
+void
+Host::TakeOwn(Datagram datagram)
+{
+    BoundInterfaceTag bound;
+    if (datagram.payload->PeekPacketTag(bound))
+    {
+        const Ptr<Packet> untagged = datagram.payload->Copy();
+        untagged->RemovePacketTag(bound);
+        datagram.payload = untagged;
+    }
+    const uint64_t now = Enter(true);
+    m_engine->handle_own(now, Hold(datagram, {}, LOOPBACK), bound.interface);
+    Drain();
+}
+
+bool
+Host::TakeReceived(Datagram datagram, uint32_t interface)
+{
+    const Ipv4Header& header = datagram.header;
+    const Ipv4Address destination = header.GetDestination();
+    Link* link = FindLink(interface);
+    const bool senderKnown = link != nullptr && datagram.payload->GetUid() == m_frameUid;
+    const bool isControl = datagram.IsControl();
+    const auto isForUs = [&] { return m_ip->IsDestinationAddress(destination, interface); };
+
+    if ((isControl || destination.IsMulticast() || link == nullptr) && isForUs())
+    {
+        if (isControl && senderKnown)
+        {
+            link->GetNeighbours().Learn(header.GetSource(), m_frameSender, !FindOwner(destination));
+        }
+        m_exits.deliver(datagram.payload, header, interface);
+        return true;
+    }
+    if (link == nullptr || (!m_ip->IsForwarding(interface) && !isForUs()))
+    {
+        return false;
+    }
+
+    const Ipv4Address previousHop =
+        senderKnown ? link->GetNeighbours().Find(m_frameSender) : Ipv4Address::GetAny();
+    const ffi::Label label = m_labels ? datagram.RemoveLabel() : ffi::Label{};
+    const uint64_t now = Enter(false);
+    m_engine->handle_received(now,
+                              Hold(datagram, label, interface),
+                              {previousHop.Get(), interface});
+    Drain();
+    return true;
+}
+
+ffi::DataPacket
+Host::Hold(const Datagram& datagram, const ffi::Label& label, uint32_t interface)
+{
+    const uint64_t id = m_nextId++;
+    m_held.emplace_hint(m_held.end(), id, Held{datagram, interface});
+    return datagram.Describe(id, label);
+}
+
+void
+Host::FrameReceived(Ptr<NetDevice> device,
+                    Ptr<const Packet> packet,
+                    uint16_t protocol,
+                    const Address& from,
+                    const Address& /*to*/,
+                    NetDevice::PacketType /*type*/)
+{
+    if (protocol != ArpL3Protocol::PROT_NUMBER)
+    {
+        m_frameUid = packet->GetUid();
+        m_frameSender = from;
+        return;
+    }
+    // A neighbour that runs other routing asks for our address before it sends us anything.
+    Link* link = m_ip ? FindLink(m_ip->GetInterfaceForDevice(device)) : nullptr;
+    ArpHeader arp;
+    if (link != nullptr && packet->PeekHeader(arp) != 0 && !arp.GetSourceIpv4Address().IsAny())
+    {
+        link->GetNeighbours().Learn(arp.GetSourceIpv4Address(), from, false);
+    }
+}
+
+void
+Host::ControlReceived(Ptr<Packet> message,
+                      Ipv4Header header,
+                      uint16_t /*port*/,
+                      Ptr<Ipv4Interface> interface)
+{
+    if (!m_ip)
+    {
+        return;
+    }
+    const uint32_t index = m_ip->GetInterfaceForDevice(interface->GetDevice());
+    m_owner.m_controlRx(message, header.GetSource());
+    const uint64_t now = Enter(true);
+    if (FindLink(index) == nullptr)
+    {
+        return;
+    }
+    const std::vector<uint8_t> bytes = BytesOf(*message);
+    m_lastControl = message;
+    m_engine->handle_control(now,
+                             {header.GetSource().Get(), index},
+                             header.GetTtl(),
+                             {bytes.data(), bytes.size()});
+    Drain();
+}
+
+void
+Host::FrameAcknowledged(ffi::Neighbour to)
+{
+    m_engine->handle_link_success(Now(), to);
+}
+
+void
+Host::FrameAbandoned(ffi::Neighbour to, const std::optional<Datagram>& content)
+{
+    Failure failure{to, std::nullopt, {}};
+    if (content && content->IsControl() && content->header.GetDestination().Get() == to.address)
+    {
+        failure.control = content->GetControlBytes();
+    }
+    else if (content)
+    {
+        Datagram datagram = *content;
+        const ffi::Label label = m_labels ? datagram.RemoveLabel() : ffi::Label{};
+        failure.data = Hold(datagram, label, LOOPBACK);
+    }
+    if (m_failures.empty())
+    {
+        m_failureReport = Simulator::ScheduleNow(&Host::ReportFailures, this);
+    }
+    m_failures.push_back(std::move(failure));
+}
+
+void
+Host::ReportFailures()
+{
+    for (const Failure& failure : std::exchange(m_failures, {}))
+    {
+        const uint64_t now = Enter(true);
+        if (failure.data)
+        {
+            m_engine->handle_failed_data(now, failure.to, *failure.data);
+        }
+        else
+        {
+            const std::vector<uint8_t>& bytes = failure.control;
+            m_engine->handle_failed_frame(now, failure.to, {bytes.data(), bytes.size()});
+        }
+        Drain();
+    }
+}
+
+} // namespace ns3::manet

@@ -1,0 +1,289 @@
+#include "host.h"
+
+#include "list-front.h"
+#include "log.h"
+
+#include "ns3/abort.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/ipv4-end-point.h"
+#include "ns3/loopback-net-device.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-l4-protocol.h"
+
+namespace ns3::manet
+{
+
+Host::Host(RoutingProtocol& owner)
+    : m_owner(owner)
+{
+}
+
+Host::~Host() = default;
+
+void
+Host::SetEngine(rust::Box<ffi::Engine> engine)
+{
+    m_box = std::move(engine);
+    m_engine = &**m_box;
+}
+
+const ffi::Engine&
+Host::GetEngine() const
+{
+    return *m_engine;
+}
+
+void
+Host::SetParameter(const std::string& name, const std::string& text)
+{
+    m_engine->set(name, text);
+    m_needs = m_engine->needs();
+    m_labels = m_engine->labels_packets();
+    Drain();
+}
+
+void
+Host::MarkConstructed()
+{
+    m_constructed = true;
+}
+
+bool
+Host::IsConstructed() const
+{
+    return m_constructed;
+}
+
+void
+Host::Attach(Ptr<Ipv4> ipv4)
+{
+    NS_ABORT_MSG_IF(m_ip, "manet: a router can serve only one node");
+    m_ip = ipv4->GetObject<Ipv4L3Protocol>();
+    m_node = ipv4->GetObject<Node>();
+    m_nodeId = m_node->GetId();
+    m_loopback = m_ip->GetNetDevice(LOOPBACK);
+    // Handlers run in the order of their registration, and IP's own come with its interfaces.
+    for (const uint16_t protocol : {Ipv4L3Protocol::PROT_NUMBER, ArpL3Protocol::PROT_NUMBER})
+    {
+        m_node->RegisterProtocolHandler(MakeCallback(&Host::FrameReceived, this),
+                                        protocol,
+                                        nullptr);
+    }
+    for (uint32_t interface = 0; interface < m_ip->GetNInterfaces(); ++interface)
+    {
+        InterfaceChanged(interface);
+    }
+    // DoInitialize would miss a router that is not aggregated, or is installed during the run.
+    const Ptr<RoutingProtocol> owner(&m_owner);
+    Simulator::ScheduleWithContext(m_nodeId, Time(), [owner] { owner->m_host->Start(); });
+}
+
+void
+Host::Start()
+{
+    if (m_started || !m_ip)
+    {
+        return;
+    }
+    const auto draw = [this] { return uint64_t{m_owner.m_random->GetInteger(0, UINT32_MAX - 1)}; };
+    const uint64_t high = draw();
+    const uint64_t seed = high << 32 | draw();
+    StopIfRefused([this, seed] { m_engine->start(seed); });
+    m_started = true;
+    m_needs = m_engine->needs();
+    m_labels = m_engine->labels_packets();
+    m_engine->set_readings(m_sensors.Read(*m_node, m_links, {}));
+
+    // An end point, unlike a socket, hands over the IP header and queues nothing.
+    const auto udp = m_node->GetObject<UdpL4Protocol>();
+    Ipv4EndPoint* endPoint = udp ? udp->Allocate(nullptr, ControlPort()) : nullptr;
+    NS_ABORT_MSG_IF(endPoint == nullptr,
+                    "manet: UDP port " << ControlPort() << " of node " << m_nodeId << " is taken");
+    endPoint->SetRxCallback(MakeCallback(&Host::ControlReceived, this));
+    PutInFrontOfList(*m_ip, m_owner);
+
+    for (uint32_t interface = 0; interface < m_ip->GetNInterfaces(); ++interface)
+    {
+        InterfaceChanged(interface);
+    }
+}
+
+void
+Host::InterfaceChanged(uint32_t interface)
+{
+    if (!m_ip || DynamicCast<LoopbackNetDevice>(m_ip->GetNetDevice(interface)))
+    {
+        return;
+    }
+    m_links.resize(std::max<size_t>(m_links.size(), interface + 1));
+    if (!m_links[interface])
+    {
+        m_links[interface] =
+            std::make_unique<Link>(interface, m_ip->GetInterface(interface), *this);
+    }
+    if (!m_started)
+    {
+        // A socket may connect now, and needs a source address. The seed has to wait.
+        m_links[interface]->Announce(*m_engine, Now());
+        return;
+    }
+    UpdateLogLevel();
+    m_links[interface]->Announce(*m_engine, Now());
+    // Ipv4AddressHelper installs the queue disc after it has brought the interface up.
+    m_sensors.ForgetQueues();
+    Drain();
+}
+
+void
+Host::Reboot()
+{
+    if (!m_started)
+    {
+        const Ptr<RoutingProtocol> owner(&m_owner);
+        Simulator::ScheduleNow([owner] {
+            owner->m_host->Start();
+            owner->m_host->RebootIfRunning();
+        });
+        return;
+    }
+    RebootIfRunning();
+}
+
+void
+Host::RebootIfRunning()
+{
+    if (m_ip)
+    {
+        m_engine->reboot(Enter(false));
+        Drain();
+    }
+}
+
+void
+Host::Dispose()
+{
+    m_timer.Cancel();
+    m_failureReport.Cancel();
+    m_failures.clear();
+    m_held.clear();
+    m_lastControl = nullptr;
+    m_sensors = {};
+    m_links.clear();
+    m_exits = {};
+    m_loopback = nullptr;
+    m_ip = nullptr;
+    m_node = nullptr;
+}
+
+Host::Exits&
+Host::GetExits()
+{
+    return m_exits;
+}
+
+Ptr<Node>
+Host::GetNode() const
+{
+    return m_node;
+}
+
+std::vector<Ptr<const Packet>>
+Host::GetHeldPackets() const
+{
+    std::vector<Ptr<const Packet>> packets;
+    packets.reserve(m_held.size());
+    for (const auto& [id, held] : m_held)
+    {
+        packets.push_back(held.datagram.payload);
+    }
+    return packets;
+}
+
+uint64_t
+Host::GetDroppedControlCount() const
+{
+    return m_droppedControl;
+}
+
+uint64_t
+Host::Now()
+{
+    return Simulator::Now().GetNanoSeconds();
+}
+
+// Reading a battery can run a script's depletion handler, which may take interfaces down, so
+// callers trust nothing that they looked up before.
+uint64_t
+Host::Enter(bool withSlowReadings)
+{
+    UpdateLogLevel();
+    const ffi::Needs needs{m_needs.queue,
+                           m_needs.battery && withSlowReadings,
+                           m_needs.position && withSlowReadings};
+    if (needs.queue || needs.battery || needs.position)
+    {
+        m_engine->set_readings(m_sensors.Read(*m_node, m_links, needs));
+    }
+    return Now();
+}
+
+// An output may lead to another input, through a trace sink or an application. That input only
+// adds to the core's outputs, and the outermost call carries them out in order.
+void
+Host::Drain()
+{
+    if (!m_started || !m_ip)
+    {
+        return;
+    }
+    FlushLog(m_nodeId);
+    if (std::exchange(m_draining, true))
+    {
+        return;
+    }
+    for (auto output = m_engine->poll_output(); output.action != ffi::Action::Nothing;
+         output = m_engine->poll_output())
+    {
+        Perform(output);
+    }
+    m_draining = false;
+    FlushLog(m_nodeId);
+    Reschedule();
+}
+
+// A deadline that moves later keeps its event, which then finds nothing to do.
+void
+Host::Reschedule()
+{
+    const uint64_t deadline = m_engine->deadline();
+    if (deadline >= m_due)
+    {
+        return;
+    }
+    m_due = deadline;
+    Time due = NanoSeconds(deadline);
+    if (static_cast<uint64_t>(due.GetNanoSeconds()) < deadline)
+    {
+        // The simulation's clock is coarser than the core's.
+        due += TimeStep(1);
+    }
+    m_timer.Cancel();
+    m_timer = Simulator::Schedule(Max(due - Simulator::Now(), Time()), &Host::Timeout, this);
+}
+
+void
+Host::Timeout()
+{
+    m_due = NEVER;
+    m_engine->handle_timeout(Enter(true));
+    Drain();
+}
+
+Link*
+Host::FindLink(uint32_t interface) const
+{
+    Link* link = interface < m_links.size() ? m_links[interface].get() : nullptr;
+    return link != nullptr && link->IsUp() ? link : nullptr;
+}
+
+} // namespace ns3::manet

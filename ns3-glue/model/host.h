@@ -1,0 +1,154 @@
+// Runs one router inside one ns-3 node. It translates, and decides nothing.
+#pragma once
+
+#include "link.h"
+#include "sensors.h"
+
+#include "ns3/event-id.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/manet-routing-protocol.h"
+
+#include <map>
+#include <optional>
+
+namespace ns3::manet
+{
+
+/**
+ * Every event follows one pattern: Enter(), one call into the core, Drain().
+ *
+ * host.cc has the life cycle and the timer, host-input.cc what comes from ns-3, and host-output.cc
+ * what the core asks for.
+ */
+class Host : public FrameObserver
+{
+  public:
+    /// IP's ways on from RouteInput. They are the same in every call.
+    struct Exits
+    {
+        Ipv4RoutingProtocol::UnicastForwardCallback forward;
+        Ipv4RoutingProtocol::LocalDeliverCallback deliver;
+        Ipv4RoutingProtocol::ErrorCallback fail;
+    };
+
+    explicit Host(RoutingProtocol& owner);
+    Host(const Host&) = delete;
+    Host& operator=(const Host&) = delete;
+    ~Host() override;
+
+    void SetEngine(rust::Box<ffi::Engine> engine);
+    const ffi::Engine& GetEngine() const;
+    /// Throws the core's refusal.
+    void SetParameter(const std::string& name, const std::string& text);
+    void MarkConstructed();
+    bool IsConstructed() const;
+
+    void Attach(Ptr<Ipv4> ipv4);
+    /// Draws the seed and starts the router, unless that has happened.
+    void Start();
+    void InterfaceChanged(uint32_t interface);
+    void Reboot();
+    /// Lets go of the node, whose other parts may be gone already.
+    void Dispose();
+
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> device);
+    /// Returns whether it has dealt with the packet.
+    bool RouteInput(Datagram datagram, Ptr<const NetDevice> device);
+
+    Exits& GetExits();
+    Ptr<Node> GetNode() const;
+    std::vector<Ptr<const Packet>> GetHeldPackets() const;
+    uint64_t GetDroppedControlCount() const;
+
+    /// The simulation's time, as the core counts it.
+    static uint64_t Now();
+
+  private:
+    /// ns-3's number for the loopback interface, and the bridge's for none.
+    static constexpr uint32_t LOOPBACK = 0;
+    static constexpr uint64_t NEVER = UINT64_MAX;
+
+    /// A data packet that the core knows by its id. It is kept without its label.
+    struct Held
+    {
+        Datagram datagram;
+        /// Where it came in; LOOPBACK if it is our own, or back from the MAC with its TTL counted.
+        uint32_t interface;
+    };
+
+    /// A frame that the MAC gave up on.
+    struct Failure
+    {
+        ffi::Neighbour to;
+        std::optional<ffi::DataPacket> data;
+        std::vector<uint8_t> control;
+    };
+
+    void RebootIfRunning();
+    uint64_t Enter(bool withSlowReadings);
+    void Drain();
+    void Reschedule();
+    void Timeout();
+    Link* FindLink(uint32_t interface) const;
+
+    void FrameReceived(Ptr<NetDevice> device,
+                       Ptr<const Packet> packet,
+                       uint16_t protocol,
+                       const Address& from,
+                       const Address& to,
+                       NetDevice::PacketType type);
+    void ControlReceived(Ptr<Packet> message,
+                         Ipv4Header header,
+                         uint16_t port,
+                         Ptr<Ipv4Interface> interface);
+    void FrameAcknowledged(ffi::Neighbour to) override;
+    void FrameAbandoned(ffi::Neighbour to, const std::optional<Datagram>& content) override;
+    void ReportFailures();
+    void TakeOwn(Datagram datagram);
+    bool TakeReceived(Datagram datagram, uint32_t interface);
+    ffi::DataPacket Hold(const Datagram& datagram, const ffi::Label& label, uint32_t interface);
+    std::optional<uint32_t> FindOwner(Ipv4Address address) const;
+    Ptr<Ipv4Route> RouteOnLink(Ipv4Address destination, Ptr<NetDevice> device) const;
+
+    void Perform(const ffi::Output& output);
+    void SendControl(const ffi::Output& output);
+    void Forward(const Held& held, const ffi::Output& output);
+    void Drop(const Held& held, DropReason reason, bool hasTwin);
+    uint32_t SmallestMtu() const;
+
+    RoutingProtocol& m_owner;
+    std::optional<rust::Box<ffi::Engine>> m_box;
+    ffi::Engine* m_engine = nullptr;
+    ffi::Needs m_needs{};
+    bool m_labels = false;
+    bool m_constructed = false;
+    bool m_started = false;
+    bool m_draining = false;
+
+    Ptr<Node> m_node;
+    uint32_t m_nodeId = 0;
+    Ptr<Ipv4L3Protocol> m_ip;
+    Ptr<NetDevice> m_loopback;
+    Exits m_exits;
+    Links m_links;
+    Sensors m_sensors;
+
+    EventId m_timer;
+    uint64_t m_due = NEVER;
+
+    std::map<uint64_t, Held> m_held;
+    uint64_t m_nextId = 0;
+    std::vector<Failure> m_failures;
+    EventId m_failureReport;
+
+    /// The frame that is on its way up to RouteInput, which is not told the sender.
+    uint64_t m_frameUid = 0;
+    Address m_frameSender;
+
+    /// The last routing message that arrived, for the trace of those that are dropped.
+    Ptr<const Packet> m_lastControl;
+    uint64_t m_droppedControl = 0;
+    uint16_t m_controlIdentification = 0;
+};
+
+} // namespace ns3::manet

@@ -1,0 +1,185 @@
+#include "ns3/manet-routing-protocol.h"
+
+#include "attributes.h"
+#include "host.h"
+
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+namespace ns3::manet
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
+
+TypeId
+RoutingProtocol::GetTypeId()
+{
+    static const TypeId type =
+        AddParameters(TypeId("ns3::manet::RoutingProtocol")
+                          .SetParent<Ipv4RoutingProtocol>()
+                          .SetGroupName("Manet")
+                          .AddConstructor<RoutingProtocol>())
+            .AddAttribute("UniformRv",
+                          "The stream from which the router draws its seed when it starts.",
+                          StringValue("ns3::UniformRandomVariable"),
+                          MakePointerAccessor(&RoutingProtocol::m_random),
+                          MakePointerChecker<UniformRandomVariable>())
+            .AddTraceSource("ControlTx",
+                            "A routing message is handed to IP.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_controlTx),
+                            "ns3::manet::RoutingProtocol::ControlTxCallback")
+            .AddTraceSource("ControlRx",
+                            "A routing message has arrived.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_controlRx),
+                            "ns3::manet::RoutingProtocol::ControlRxCallback")
+            .AddTraceSource("ControlDrop",
+                            "A routing message was truncated or senseless.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_controlDrop),
+                            "ns3::manet::RoutingProtocol::ControlDropCallback")
+            .AddTraceSource("RouteChange",
+                            "A route gained or lost a path, or its best path changed.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_routeChange),
+                            "ns3::manet::RoutingProtocol::RouteChangeCallback")
+            .AddTraceSource("Discovery",
+                            "A search for a route began or ended.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_discovery),
+                            "ns3::manet::RoutingProtocol::DiscoveryCallback")
+            .AddTraceSource("Drop",
+                            "A data packet goes no further.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_drop),
+                            "ns3::manet::RoutingProtocol::DropCallback");
+    return type;
+}
+
+RoutingProtocol::RoutingProtocol()
+    : m_host(std::make_unique<Host>(*this))
+{
+}
+
+RoutingProtocol::~RoutingProtocol() = default;
+
+int64_t
+RoutingProtocol::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
+void
+RoutingProtocol::Reboot()
+{
+    m_host->Reboot();
+}
+
+uint32_t
+RoutingProtocol::GetValidPathCount() const
+{
+    return m_host->GetEngine().valid_paths(Host::Now());
+}
+
+std::vector<Ptr<const Packet>>
+RoutingProtocol::GetHeldPackets() const
+{
+    return m_host->GetHeldPackets();
+}
+
+uint64_t
+RoutingProtocol::GetDroppedControlCount() const
+{
+    return m_host->GetDroppedControlCount();
+}
+
+Ptr<Ipv4Route>
+RoutingProtocol::RouteOutput(Ptr<Packet> packet,
+                             const Ipv4Header& header,
+                             Ptr<NetDevice> device,
+                             Socket::SocketErrno& error)
+{
+    Ptr<Ipv4Route> route = m_host->RouteOutput(packet, header.GetDestination(), device);
+    error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
+    return route;
+}
+
+bool
+RoutingProtocol::RouteInput(Ptr<const Packet> packet,
+                            const Ipv4Header& header,
+                            Ptr<const NetDevice> device,
+                            Passed<UnicastForwardCallback> forward,
+                            Passed<MulticastForwardCallback> /*multicast*/,
+                            Passed<LocalDeliverCallback> deliver,
+                            Passed<ErrorCallback> fail)
+{
+    // A list leaves out the callback when it has delivered a multicast itself.
+    if (deliver.IsNull())
+    {
+        return false;
+    }
+    Host::Exits& exits = m_host->GetExits();
+    if (exits.deliver.IsNull())
+    {
+        exits = {forward, deliver, fail};
+    }
+    return m_host->RouteInput({header, packet}, device);
+}
+
+void
+RoutingProtocol::NotifyInterfaceUp(uint32_t interface)
+{
+    m_host->InterfaceChanged(interface);
+}
+
+void
+RoutingProtocol::NotifyInterfaceDown(uint32_t interface)
+{
+    m_host->InterfaceChanged(interface);
+}
+
+void
+RoutingProtocol::NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress /*address*/)
+{
+    m_host->InterfaceChanged(interface);
+}
+
+void
+RoutingProtocol::NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress /*address*/)
+{
+    m_host->InterfaceChanged(interface);
+}
+
+void
+RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
+{
+    m_host->Attach(ipv4);
+}
+
+void
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    const ffi::Engine& engine = m_host->GetEngine();
+    std::ostream& out = *stream->GetStream();
+    if (const Ptr<Node> node = m_host->GetNode())
+    {
+        out << "Node: " << node->GetId() << "; ";
+    }
+    out << "Time: " << Simulator::Now().As(unit) << "; " << std::string(engine.protocol())
+        << " routing table\n"
+        << std::string(engine.table_text(Host::Now())) << '\n';
+}
+
+void
+RoutingProtocol::NotifyConstructionCompleted()
+{
+    m_host->MarkConstructed();
+    Ipv4RoutingProtocol::NotifyConstructionCompleted();
+}
+
+void
+RoutingProtocol::DoDispose()
+{
+    m_host->Dispose();
+    Ipv4RoutingProtocol::DoDispose();
+}
+
+} // namespace ns3::manet

@@ -1,0 +1,100 @@
+#include "neighbours.h"
+
+#include "compat.h"
+
+#include "ns3/ipv4-header.h"
+
+#include <array>
+
+namespace ns3::manet
+{
+
+Neighbours::Neighbours(Ptr<Ipv4Interface> interface)
+    : m_interface(interface)
+{
+}
+
+void
+Neighbours::Learn(Ipv4Address address, const Address& hardware, bool fromBroadcast)
+{
+    const uint64_t key = KeyOf(hardware);
+    if (fromBroadcast || (m_byHardware.count(key) == 0 && m_byAddress.count(address.Get()) == 0))
+    {
+        m_byHardware[key] = address;
+        m_byAddress[address.Get()] = hardware;
+    }
+}
+
+Ipv4Address
+Neighbours::Find(const Address& hardware) const
+{
+    const auto found = m_byHardware.find(KeyOf(hardware));
+    return found == m_byHardware.end() ? Ipv4Address::GetAny() : found->second;
+}
+
+Ipv4Address
+Neighbours::Search(const Address& hardware) const
+{
+    const Ipv4Address heard = Find(hardware);
+    const Ptr<ArpCache> cache = m_interface->GetArpCache();
+    if (!heard.IsAny() || !cache)
+    {
+        return heard;
+    }
+    const auto entries = cache->LookupInverse(hardware);
+    return entries.empty() ? heard : entries.front()->GetIpv4Address();
+}
+
+void
+Neighbours::PrepareArp(Ipv4Address address) const
+{
+    const Ptr<ArpCache> cache = m_interface->GetArpCache();
+    ArpCache::Entry* entry = cache ? cache->Lookup(address) : nullptr;
+    if (!cache || (entry != nullptr && compat::IsStatic(*entry)))
+    {
+        return;
+    }
+    const auto known = m_byAddress.find(address.Get());
+    if (known == m_byAddress.end())
+    {
+        return;
+    }
+    if (entry != nullptr && entry->IsWaitReply())
+    {
+        entry->MarkAlive(known->second);
+        for (auto waiting = entry->DequeuePending(); waiting.first;
+             waiting = entry->DequeuePending())
+        {
+            m_interface->Send(waiting.first, waiting.second, address);
+        }
+        return;
+    }
+    // A new entry is alive; a dead one has no other way to become so.
+    if (entry != nullptr && entry->IsDead())
+    {
+        cache->Remove(entry);
+        entry = nullptr;
+    }
+    if (entry == nullptr)
+    {
+        entry = cache->Add(address);
+    }
+    entry->SetMacAddress(known->second);
+    entry->UpdateSeen();
+}
+
+uint64_t
+Neighbours::KeyOf(const Address& hardware)
+{
+    // No device of ns-3's has addresses longer than these eight bytes.
+    std::array<uint8_t, Address::MAX_SIZE> bytes{};
+    const uint32_t length = hardware.CopyTo(bytes.data());
+    uint64_t key = 0;
+    for (uint32_t index = 0; index < length; ++index)
+    {
+        key = key << 8 | bytes[index];
+    }
+    return key;
+}
+
+} // namespace ns3::manet

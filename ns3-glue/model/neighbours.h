@@ -1,0 +1,43 @@
+// The hardware addresses of one interface's neighbours, learnt from the frames that they send.
+#pragma once
+
+#include "ns3/address.h"
+#include "ns3/ipv4-interface.h"
+
+#include <unordered_map>
+
+namespace ns3::manet
+{
+
+/**
+ * Names the neighbour behind a frame, and answers for ARP.
+ *
+ * Left to itself, ns-3's ARP holds three packets while it asks, and gives up on a neighbour for
+ * 100 s without telling anyone. Every next hop has been heard before, so nobody needs to ask.
+ */
+class Neighbours
+{
+  public:
+    explicit Neighbours(Ptr<Ipv4Interface> interface);
+
+    /// A broadcast settles who has an address. A unicast, which may be relayed, only fills a gap.
+    void Learn(Ipv4Address address, const Address& hardware, bool fromBroadcast);
+
+    /// The neighbour with that hardware address, or 0.0.0.0.
+    Ipv4Address Find(const Address& hardware) const;
+
+    /// As Find, but also searches the ARP cache, which is slow.
+    Ipv4Address Search(const Address& hardware) const;
+
+    /// Makes the ARP cache ready to send to a neighbour. Permanent entries stay as they are.
+    void PrepareArp(Ipv4Address address) const;
+
+  private:
+    static uint64_t KeyOf(const Address& hardware);
+
+    Ptr<Ipv4Interface> m_interface;
+    std::unordered_map<uint64_t, Ipv4Address> m_byHardware;
+    std::unordered_map<uint32_t, Address> m_byAddress;
+};
+
+} // namespace ns3::manet

@@ -1,0 +1,196 @@
+//! What passes between the C++ shim and Rust. C++ calls; Rust never calls back.
+//!
+//! Times are nanoseconds and addresses are numbers in host order. Zero stands for "none" among
+//! addresses, and among interfaces, where it is ns-3's loopback.
+
+pub(crate) use ffi::*;
+
+use crate::engine::{Engine, new_engine};
+use crate::log::{set_log_level, take_log};
+use crate::parameters::{labelled_protocol, list_parameters, wire_constants};
+
+#[cxx::bridge(namespace = "ns3::manet::ffi")]
+mod ffi {
+    enum ValueType {
+        Flag,
+        Count,
+        Real,
+        Span,
+        Choice,
+    }
+
+    struct Parameter {
+        name: String,
+        help: String,
+        allowed: String,
+        value_type: ValueType,
+        /// Its default in the first protocol that has it, as ns-3 reads values.
+        default_value: String,
+    }
+
+    struct WireConstants {
+        port: u16,
+        label_protocol: u8,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Neighbour {
+        address: u32,
+        interface: u32,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Label {
+        present: bool,
+        bytes: [u8; 6],
+    }
+
+    struct DataPacket {
+        id: u64,
+        source: u32,
+        destination: u32,
+        protocol: u8,
+        identification: u16,
+        fragment_offset: u16,
+        ttl: u8,
+        label: Label,
+    }
+
+    struct Interface {
+        id: u32,
+        address: u32,
+        prefix_length: u8,
+        mac_feedback: bool,
+    }
+
+    struct Needs {
+        queue: bool,
+        battery: bool,
+        position: bool,
+    }
+
+    struct Readings {
+        queue_length: u32,
+        queue_capacity: u32,
+        battery: f64,
+        position: [f64; 3],
+        network_size: u32,
+    }
+
+    enum LogLevel {
+        Off,
+        Debug,
+        Trace,
+    }
+
+    /// The variants of the core's `Output`.
+    enum Action {
+        Nothing,
+        Control,
+        Forward,
+        Rebroadcast,
+        Deliver,
+        Release,
+        Drop,
+        ControlDropped,
+        RouteChanged,
+        Discovery,
+    }
+
+    /// The core's `Output`, flattened: each action fills the fields that its variant has.
+    struct Output {
+        action: Action,
+        packet: u64,
+        neighbour: Neighbour,
+        destination: u32,
+        label: Label,
+        ttl: u8,
+        hops: u8,
+        paths: u32,
+        has_twin: bool,
+        kind: ControlKind,
+        reason: DropReason,
+        event: DiscoveryEvent,
+    }
+
+    #[namespace = "ns3::manet"]
+    #[repr(u8)]
+    enum ControlKind {
+        Request,
+        Reply,
+        Error,
+        Ack,
+        Hello,
+        KeepAlive,
+        Congestion,
+    }
+
+    #[namespace = "ns3::manet"]
+    #[repr(u8)]
+    enum DiscoveryEvent {
+        Started,
+        RepairStarted,
+        Found,
+        Failed,
+    }
+
+    #[namespace = "ns3::manet"]
+    #[repr(u8)]
+    enum DropReason {
+        NoRoute,
+        BufferTimeout,
+        BufferFull,
+        RetryLimit,
+        TtlExpired,
+        InterfaceDown,
+        Duplicate,
+    }
+
+    #[namespace = "ns3::manet"]
+    extern "C++" {
+        include!("ns3/manet-events.h");
+
+        type ControlKind;
+        type DiscoveryEvent;
+        type DropReason;
+    }
+
+    extern "Rust" {
+        fn list_parameters() -> Vec<Parameter>;
+        fn wire_constants() -> WireConstants;
+        fn labelled_protocol(label: &Label) -> u8;
+        fn set_log_level(level: LogLevel);
+        fn take_log() -> Vec<String>;
+
+        type Engine;
+
+        fn new_engine(protocol: &CxxString) -> Result<Box<Engine>>;
+        fn protocol(self: &Engine) -> &'static str;
+        fn has(self: &Engine, name: &CxxString) -> bool;
+        fn set(self: &mut Engine, name: &CxxString, text: &CxxString) -> Result<()>;
+        fn get(self: &Engine, name: &CxxString) -> String;
+        fn start(self: &mut Engine, seed: u64) -> Result<()>;
+
+        fn needs(self: &Engine) -> Needs;
+        fn set_readings(self: &mut Engine, readings: &Readings);
+        fn interface_up(self: &mut Engine, now: u64, interface: &Interface, aliases: &[u32]);
+        fn interface_down(self: &mut Engine, now: u64, interface: u32);
+        fn reboot(self: &mut Engine, now: u64);
+        fn handle_control(self: &mut Engine, now: u64, from: Neighbour, ttl: u8, bytes: &[u8]);
+        fn handle_own(self: &mut Engine, now: u64, packet: &DataPacket, bound_to: u32);
+        fn handle_received(self: &mut Engine, now: u64, packet: &DataPacket, from: Neighbour);
+        fn handle_failed_data(self: &mut Engine, now: u64, to: Neighbour, packet: &DataPacket);
+        fn handle_failed_frame(self: &mut Engine, now: u64, to: Neighbour, control: &[u8]);
+        fn handle_link_success(self: &mut Engine, now: u64, to: Neighbour);
+        fn handle_timeout(self: &mut Engine, now: u64);
+
+        fn poll_output(self: &mut Engine) -> Output;
+        fn output_bytes(self: &Engine) -> &[u8];
+        fn deadline(self: &Engine) -> u64;
+
+        fn source_address(self: &Engine, destination: u32, bound_to: u32) -> u32;
+        fn labels_packets(self: &Engine) -> bool;
+        fn valid_paths(self: &Engine, now: u64) -> usize;
+        fn table_text(self: &Engine, now: u64) -> String;
+    }
+}

@@ -1,0 +1,227 @@
+//! One node's router and its configuration, in the bridge's terms.
+
+use std::net::Ipv4Addr;
+
+use cxx::CxxString;
+use manet_core::wire::Label;
+use manet_core::{
+    Config, ConfigError, DataPacket, FailedFrame, Interface, Neighbour, Origin, Readings, Router,
+    Time,
+};
+
+use crate::{bridge, output, parameters};
+
+pub(crate) struct Engine {
+    config: Config,
+    /// Until `start`, a stand-in that only answers questions, such as for a source address.
+    router: Router,
+    started: bool,
+    output_bytes: Vec<u8>,
+}
+
+pub(crate) fn new_engine(protocol: &CxxString) -> Result<Box<Engine>, ConfigError> {
+    let config = Config::new(&protocol.to_string_lossy())?;
+    Ok(Box::new(Engine {
+        router: Router::new(&config, 0)?,
+        config,
+        started: false,
+        output_bytes: Vec::new(),
+    }))
+}
+
+impl Engine {
+    pub(crate) fn protocol(&self) -> &'static str {
+        self.config.protocol().name
+    }
+
+    pub(crate) fn has(&self, name: &CxxString) -> bool {
+        self.config.has(&name.to_string_lossy())
+    }
+
+    /// Changes nothing if it fails. Rules that span several parameters apply from `start` on.
+    pub(crate) fn set(&mut self, name: &CxxString, text: &CxxString) -> Result<(), ConfigError> {
+        let mut config = self.config.clone();
+        config.set(&name.to_string_lossy(), &text.to_string_lossy())?;
+        if self.started {
+            self.router.reconfigure(&config)?;
+        }
+        self.config = config;
+        Ok(())
+    }
+
+    /// The value in force; empty if the protocol has no such parameter.
+    pub(crate) fn get(&self, name: &CxxString) -> String {
+        let value = self.config.value(&name.to_string_lossy());
+        value.map(parameters::ns3_text).unwrap_or_default()
+    }
+
+    /// Makes the real router, which knows no interface yet.
+    pub(crate) fn start(&mut self, seed: u64) -> Result<(), ConfigError> {
+        self.router = Router::new(&self.config, seed)?;
+        self.started = true;
+        Ok(())
+    }
+
+    pub(crate) fn needs(&self) -> bridge::Needs {
+        let needs = self.router.needs();
+        bridge::Needs {
+            queue: needs.queue,
+            battery: needs.battery,
+            position: needs.position,
+        }
+    }
+
+    pub(crate) fn set_readings(&mut self, readings: &bridge::Readings) {
+        self.router.set_readings(Readings {
+            queue_length: readings.queue_length,
+            queue_capacity: readings.queue_capacity,
+            battery: readings.battery,
+            position: readings.position,
+            network_size: readings.network_size,
+        });
+    }
+
+    pub(crate) fn interface_up(&mut self, now: u64, up: &bridge::Interface, aliases: &[u32]) {
+        let interface = Interface {
+            id: up.id,
+            address: up.address.into(),
+            prefix_length: up.prefix_length,
+            aliases: aliases.iter().copied().map(Ipv4Addr::from).collect(),
+            mac_feedback: up.mac_feedback,
+        };
+        self.router.interface_up(Time::from_nanos(now), interface);
+    }
+
+    pub(crate) fn interface_down(&mut self, now: u64, interface: u32) {
+        self.router.interface_down(Time::from_nanos(now), interface);
+    }
+
+    pub(crate) fn reboot(&mut self, now: u64) {
+        self.router.reboot(Time::from_nanos(now));
+    }
+
+    pub(crate) fn handle_control(
+        &mut self,
+        now: u64,
+        from: bridge::Neighbour,
+        ttl: u8,
+        bytes: &[u8],
+    ) {
+        let now = Time::from_nanos(now);
+        self.router.handle_control(now, from.into(), ttl, bytes);
+    }
+
+    pub(crate) fn handle_own(&mut self, now: u64, packet: &bridge::DataPacket, bound_to: u32) {
+        let origin = Origin::Local {
+            bound_to: unless_zero(bound_to),
+        };
+        let now = Time::from_nanos(now);
+        self.router.handle_data(now, packet.into(), origin);
+    }
+
+    pub(crate) fn handle_received(
+        &mut self,
+        now: u64,
+        packet: &bridge::DataPacket,
+        from: bridge::Neighbour,
+    ) {
+        let origin = Origin::Network {
+            interface: from.interface,
+            previous_hop: unless_zero(from.address).map(Ipv4Addr::from),
+        };
+        let now = Time::from_nanos(now);
+        self.router.handle_data(now, packet.into(), origin);
+    }
+
+    pub(crate) fn handle_failed_data(
+        &mut self,
+        now: u64,
+        to: bridge::Neighbour,
+        packet: &bridge::DataPacket,
+    ) {
+        let (now, frame) = (Time::from_nanos(now), FailedFrame::Data(packet.into()));
+        self.router.handle_link_failure(now, to.into(), frame);
+    }
+
+    /// `control` is empty if the frame held no routing message.
+    pub(crate) fn handle_failed_frame(&mut self, now: u64, to: bridge::Neighbour, control: &[u8]) {
+        let frame = match control {
+            [] => FailedFrame::Other,
+            bytes => FailedFrame::Control(bytes),
+        };
+        let now = Time::from_nanos(now);
+        self.router.handle_link_failure(now, to.into(), frame);
+    }
+
+    pub(crate) fn handle_link_success(&mut self, now: u64, to: bridge::Neighbour) {
+        let now = Time::from_nanos(now);
+        self.router.handle_link_success(now, to.into());
+    }
+
+    pub(crate) fn handle_timeout(&mut self, now: u64) {
+        self.router.handle_timeout(Time::from_nanos(now));
+    }
+
+    pub(crate) fn poll_output(&mut self) -> bridge::Output {
+        match self.router.poll_output() {
+            Some(next) => output::flatten(next, &mut self.output_bytes),
+            None => output::NOTHING,
+        }
+    }
+
+    /// The message of the last `Control`, or the fault of the last `ControlDropped`.
+    pub(crate) fn output_bytes(&self) -> &[u8] {
+        &self.output_bytes
+    }
+
+    /// `u64::MAX` if nothing is due.
+    pub(crate) fn deadline(&self) -> u64 {
+        self.router.deadline().map_or(u64::MAX, Time::as_nanos)
+    }
+
+    pub(crate) fn source_address(&self, destination: u32, bound_to: u32) -> u32 {
+        let bound_to = unless_zero(bound_to);
+        let source = self.router.source_address(destination.into(), bound_to);
+        source.map_or(0, u32::from)
+    }
+
+    pub(crate) fn labels_packets(&self) -> bool {
+        self.router.labels_packets()
+    }
+
+    pub(crate) fn valid_paths(&self, now: u64) -> usize {
+        self.router.valid_paths(Time::from_nanos(now))
+    }
+
+    pub(crate) fn table_text(&self, now: u64) -> String {
+        self.router.table_text(Time::from_nanos(now))
+    }
+}
+
+fn unless_zero(number: u32) -> Option<u32> {
+    (number != 0).then_some(number)
+}
+
+impl From<bridge::Neighbour> for Neighbour {
+    fn from(neighbour: bridge::Neighbour) -> Self {
+        Self {
+            address: neighbour.address.into(),
+            interface: neighbour.interface,
+        }
+    }
+}
+
+impl From<&bridge::DataPacket> for DataPacket {
+    fn from(packet: &bridge::DataPacket) -> Self {
+        Self {
+            id: packet.id,
+            source: packet.source.into(),
+            destination: packet.destination.into(),
+            protocol: packet.protocol,
+            identification: packet.identification,
+            fragment_offset: packet.fragment_offset,
+            ttl: packet.ttl,
+            label: Label::parse(&packet.label.bytes).filter(|_| packet.label.present),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! What the core declares once and the shim only repeats: parameters and wire constants.
+
+use manet_core::wire::{self, Label};
+use manet_core::{Config, Kind, Parameter, Value, parameters, protocols};
+
+use crate::bridge::{self, ValueType};
+
+pub(crate) fn list_parameters() -> Vec<bridge::Parameter> {
+    let names = protocols().iter().map(|protocol| protocol.name);
+    let configs: Vec<_> = names.filter_map(|name| Config::new(name).ok()).collect();
+    let parameters = parameters().into_iter();
+    parameters.map(|p| describe(p, &configs)).collect()
+}
+
+fn describe(parameter: &Parameter, configs: &[Config]) -> bridge::Parameter {
+    let defaults: Vec<(&str, Value)> = configs
+        .iter()
+        .filter_map(|config| Some((config.protocol().name, config.value(parameter.name)?)))
+        .collect();
+    let (_, usual) = defaults[0];
+    let allowed = parameter.allowed();
+    let mut help = format!("{}. It is {allowed}.", parameter.help);
+    if defaults.len() < configs.len() {
+        let owners: Vec<_> = defaults.iter().map(|(protocol, _)| *protocol).collect();
+        help += &format!(" Only in {}.", owners.join(", "));
+    }
+    if let Some(formula) = parameter.formula() {
+        help += &format!(" Unless set: {formula}.");
+    }
+    for (protocol, value) in defaults.iter().filter(|(_, value)| *value != usual) {
+        help += &format!(" Default in {protocol}: {value}.");
+    }
+    bridge::Parameter {
+        name: parameter.name.to_owned(),
+        help,
+        allowed,
+        value_type: match parameter.kind {
+            Kind::Flag => ValueType::Flag,
+            Kind::Count { .. } => ValueType::Count,
+            Kind::Real { .. } => ValueType::Real,
+            Kind::Span { .. } => ValueType::Span,
+            Kind::Choice(_) => ValueType::Choice,
+        },
+        default_value: ns3_text(usual),
+    }
+}
+
+/// Text that ns-3 reads back exactly.
+pub(crate) fn ns3_text(value: Value) -> String {
+    match value {
+        Value::Span(span) => format!("{}ns", span.as_nanos()),
+        other => other.to_string(),
+    }
+}
+
+pub(crate) fn wire_constants() -> bridge::WireConstants {
+    bridge::WireConstants {
+        port: wire::PORT,
+        label_protocol: Label::IP_PROTOCOL,
+    }
+}
+
+/// The IP protocol of the payload behind a label.
+pub(crate) fn labelled_protocol(label: &bridge::Label) -> u8 {
+    Label::parse(&label.bytes).map_or(Label::IP_PROTOCOL, |label| label.protocol)
+}
