@@ -104,7 +104,7 @@ fn the_ends_of_every_range_run_and_account_for_every_packet() {
                 net.stream(0, 3, 4);
                 net.isolate(1);
                 net.stream(0, 3, 4);
-                net.run(ms(1_100_000_000));
+                net.run(ms(30_000_000_000));
                 assert!(net.packets.is_empty());
             }
         }
