@@ -1,14 +1,33 @@
-//! Compiles the C++ scenario.
+//! Compiles the C++ scenario against the installed ns-3.
+
+use manet_ns3_locate::Ns3;
+
+const MODULES: &[&str] = &[
+    "aodv",
+    "core",
+    "dsdv",
+    "energy",
+    "internet",
+    "mobility",
+    "netanim",
+    "network",
+    "olsr",
+    "propagation",
+    "traffic-control",
+    "wifi",
+];
 
 fn main() {
-    cxx_build::bridge("src/bridge.rs")
-        .file("cpp/scenario.cc")
+    let ns3 = Ns3::find();
+    let module_headers = std::env::var_os("DEP_MANET_INCLUDE").expect("manet-ns3 sets it");
+    ns3.configure(&mut cxx_build::bridge("src/bridge.rs"))
         .include("cpp")
-        .std("c++17")
-        .compile("manet-scenario-cpp");
-    for module in "core network internet traffic-control wifi mobility propagation energy aodv olsr dsdv netanim".split(' ') {
-        println!("cargo::rustc-link-lib=ns3-{module}");
-    }
+        .include(module_headers)
+        .file("cpp/scenario.cc")
+        .compile("manet-lab");
+    ns3.link(MODULES);
+    ns3.set_run_path();
+    println!("cargo::rustc-env=MANET_NS3_VERSION=3.{}", ns3.minor);
     println!("cargo::rerun-if-changed=cpp");
     println!("cargo::rerun-if-changed=src/bridge.rs");
 }

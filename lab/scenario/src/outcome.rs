@@ -162,6 +162,7 @@ pub const METRICS: &[Metric] = catalogue![
     "control_bytes_hello" "HELLO traffic" "bytes" Lower,
     "control_bytes_other" "Other control traffic" "bytes" Lower,
     "discoveries" "Route discoveries" "" Lower,
+    "local_repairs" "Local repairs" "" Neither,
     "valid_paths" "Valid paths in the network" "" Higher,
     "energy_j" "Energy used" "J" Lower,
     "first_death_s" "First empty battery" "s" Higher,

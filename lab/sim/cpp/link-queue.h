@@ -114,7 +114,8 @@ class LinkQueue : public QueueDisc
             m_reporter.run->queued(payload->id, m_reporter.node);
         }
         // The applications mark all their datagrams, so any other one is a routing protocol's.
-        const bool routing = !payload && HeaderOf(*item).GetProtocol() == UdpL4Protocol::PROT_NUMBER;
+        const bool routing =
+            !payload && HeaderOf(*item).GetProtocol() == UdpL4Protocol::PROT_NUMBER;
         if (routing && IsFull() && !m_data->IsEmpty())
         {
             ReportDrop(*m_data->RemoveNewest());

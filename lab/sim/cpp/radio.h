@@ -122,7 +122,9 @@ class Radios : public WifiPhyHelper
                                        StringValue(BASIC_MODE),
                                        "RtsCtsThreshold",
                                        UintegerValue(plan.rts_cts ? 0 : 65535));
-        m_mac.SetType(SingleBasicRateMac::GetTypeId().GetName(), "QosSupported", BooleanValue(false));
+        m_mac.SetType(SingleBasicRateMac::GetTypeId().GetName(),
+                      "QosSupported",
+                      BooleanValue(false));
         SetPcapDataLinkType(DLT_IEEE802_11_RADIO);
     }
 

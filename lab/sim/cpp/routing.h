@@ -9,6 +9,7 @@
 #include "ns3/dsdv-routing-protocol.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-routing-helper.h"
+#include "ns3/manet-module.h"
 #include "ns3/olsr-routing-protocol.h"
 #include "ns3/string.h"
 
@@ -49,6 +50,9 @@ class Routing
     {
         switch (plan.family)
         {
+        case Family::Manet:
+            CreateManet(plan, node, stream);
+            break;
         case Family::Aodv:
             CreateBaseline<aodv::RoutingProtocol>(plan, node, stream);
             break;
@@ -58,7 +62,7 @@ class Routing
         case Family::Dsdv:
             CreateBaseline<dsdv::RoutingProtocol>(plan, node, stream);
             break;
-        default:
+        case Family::Oracle:
             m_protocol = CreateObject<Oracle>(reporter);
             break;
         }
@@ -69,10 +73,10 @@ class Routing
         return GivenRouting(m_protocol);
     }
 
-    // ns-3's protocols do not tell.
+    // The baselines do not tell.
     std::optional<uint32_t> CountValidPaths() const
     {
-        return std::nullopt;
+        return m_manet ? std::optional(m_manet->GetValidPathCount()) : std::nullopt;
     }
 
     void ReportRemains() const
@@ -81,9 +85,73 @@ class Routing
         {
             m_baseline->ReportRemains();
         }
+        if (m_manet)
+        {
+            for (const Ptr<const Packet>& packet : m_manet->GetHeldPackets())
+            {
+                m_reporter.Remains(*packet);
+            }
+        }
     }
 
   private:
+    void CreateManet(const RoutingPlan& plan, Ptr<Node> node, int64_t stream)
+    {
+        ManetHelper helper{std::string(plan.name)};
+        for (const Setting& setting : plan.settings)
+        {
+            helper.Set(std::string(setting.name), StringValue(std::string(setting.value)));
+        }
+        m_protocol = helper.Create(node);
+        m_manet = DynamicCast<manet::RoutingProtocol>(m_protocol);
+        m_manet->AssignStreams(stream);
+        m_manet->TraceConnectWithoutContext("Drop", MakeCallback(&Routing::Dropped, this));
+        m_manet->TraceConnectWithoutContext("Discovery", MakeCallback(&Routing::Searched, this));
+    }
+
+    void Dropped(const Ipv4Header& /*header*/,
+                 Ptr<const Packet> packet,
+                 manet::DropReason reason,
+                 bool hasTwin)
+    {
+        // IP reports this one as well.
+        if (reason != manet::DropReason::TtlExpired || hasTwin)
+        {
+            m_reporter.Dropped(*packet, CauseOf(reason));
+        }
+    }
+
+    static Cause CauseOf(manet::DropReason reason)
+    {
+        switch (reason)
+        {
+        case manet::DropReason::NoRoute:
+            return Cause::NoRoute;
+        case manet::DropReason::BufferTimeout:
+            return Cause::BufferTimeout;
+        case manet::DropReason::BufferFull:
+            return Cause::BufferOverflow;
+        case manet::DropReason::RetryLimit:
+            return Cause::RetryLimit;
+        case manet::DropReason::TtlExpired:
+            return Cause::Ttl;
+        case manet::DropReason::InterfaceDown:
+            return Cause::DeadNode;
+        case manet::DropReason::Duplicate:
+            return Cause::FalseDuplicate;
+        }
+        return Cause::Unexplained;
+    }
+
+    void Searched(Ipv4Address /*destination*/, manet::DiscoveryEvent event)
+    {
+        const bool repair = event == manet::DiscoveryEvent::RepairStarted;
+        if (repair || event == manet::DiscoveryEvent::Started)
+        {
+            m_reporter.run->discovery_started(m_reporter.node, repair);
+        }
+    }
+
     template <typename Protocol>
     void CreateBaseline(const RoutingPlan& plan, Ptr<Node> node, int64_t stream)
     {
@@ -95,12 +163,14 @@ class Routing
         const Ptr<Protocol> protocol = factory.Create<Protocol>();
         protocol->AssignStreams(stream);
         node->AggregateObject(protocol);
-        m_baseline = CreateObject<WatchedBaseline>(m_reporter, protocol, plan.family == Family::Aodv);
+        m_baseline =
+            CreateObject<WatchedBaseline>(m_reporter, protocol, plan.family == Family::Aodv);
         m_protocol = m_baseline;
     }
 
     Reporter m_reporter;
     Ptr<Ipv4RoutingProtocol> m_protocol;
+    Ptr<manet::RoutingProtocol> m_manet;
     Ptr<WatchedBaseline> m_baseline;
 };
 

@@ -159,11 +159,11 @@ GainDb(const PathLoss& model, double metres)
     return PathGainDb(model, metres);
 }
 
-rust::Vec<Attribute>
+rust::Vec<AttributeFacts>
 ListAttributes(rust::Str type)
 {
     const TypeId id = TypeId::LookupByName(std::string(type));
-    rust::Vec<Attribute> attributes;
+    rust::Vec<AttributeFacts> attributes;
     for (size_t index = 0; index < id.GetAttributeN(); ++index)
     {
         const TypeId::AttributeInformation attribute = id.GetAttribute(index);

@@ -6,14 +6,14 @@
 namespace ns3::lab
 {
 
-struct Attribute;
+struct AttributeFacts;
 struct PathLoss;
 struct Plan;
 struct Run;
 
 void Simulate(const Plan& plan, Run& run);
 double GainDb(const PathLoss& model, double metres);
-rust::Vec<Attribute> ListAttributes(rust::Str type);
+rust::Vec<AttributeFacts> ListAttributes(rust::Str type);
 bool AcceptsValue(rust::Str type, rust::Str attribute, rust::Str value);
 
 } // namespace ns3::lab

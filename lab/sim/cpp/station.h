@@ -232,8 +232,10 @@ class Station
         case Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT:
             m_reporter.Dropped(*packet, Cause::BufferTimeout);
             break;
-        default:
-            // Routing reports its own errors with a better reason, and the rest cannot happen here.
+        case Ipv4L3Protocol::DROP_ROUTE_ERROR:  // Routing reports it, with a better reason.
+        case Ipv4L3Protocol::DROP_BAD_CHECKSUM: // These three cannot happen here.
+        case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+        case Ipv4L3Protocol::DROP_DUPLICATE:
             break;
         }
     }
@@ -265,10 +267,15 @@ class Station
 
     void FrameDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> /*frame*/)
     {
-        // The MAC's queue neither overflows nor expires.
-        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        switch (reason)
         {
+        case WIFI_MAC_DROP_REACHED_RETRY_LIMIT:
             m_reporter.run->frame_abandoned(m_reporter.node);
+            break;
+        case WIFI_MAC_DROP_FAILED_ENQUEUE: // The MAC's queue neither overflows nor expires.
+        case WIFI_MAC_DROP_EXPIRED_LIFETIME:
+        case WIFI_MAC_DROP_QOS_OLD_PACKET:
+            break;
         }
     }
 

@@ -37,7 +37,8 @@ class WatchedBaseline : public Ipv4RoutingProtocol
         if (header.GetSource() != AddressOf(m_reporter.node))
         {
             // Another node's packet is forwarded, delivered or refused at once, and IP says which.
-            return m_protocol->RouteInput(packet, header, device, forward, multicast, deliver, fail);
+            return m_protocol
+                ->RouteInput(packet, header, device, forward, multicast, deliver, fail);
         }
         m_forward = forward;
         m_fail = fail;
@@ -130,7 +131,7 @@ class WatchedBaseline : public Ipv4RoutingProtocol
         // AODV empties its buffer for a destination when a search ends, either way.
         if (m_onDemand && !HoldsAny([&](const Held& h) { return h.destination == destination; }))
         {
-            m_reporter.run->discovery_started(m_reporter.node);
+            m_reporter.run->discovery_started(m_reporter.node, /*repair=*/false);
         }
         m_held.push_back({packet, destination, Simulator::Now()});
     }

@@ -1,7 +1,7 @@
 //! The protocols to compare with, and the attributes of those that belong to ns-3.
 
 use crate::Error;
-use crate::bridge::{self, Attribute, Family, Setting};
+use crate::bridge::{self, AttributeFacts, Family, Setting};
 
 /// A protocol that is not one of this project's.
 #[derive(Debug)]
@@ -57,7 +57,7 @@ pub struct Parameter {
 pub fn baseline_parameters(name: &str) -> Vec<Parameter> {
     let _ns3 = bridge::lock_ns3();
     let attributes = Baseline::named(name).map(Baseline::attributes);
-    let describe = |(attribute, syntax): (Attribute, Syntax)| Parameter {
+    let describe = |(attribute, syntax): (AttributeFacts, Syntax)| Parameter {
         default: syntax.read(&attribute.initial).unwrap_or(attribute.initial),
         name: attribute.name,
         help: attribute.help,
@@ -74,7 +74,7 @@ impl Baseline {
     pub(crate) fn setting(&self, name: &str, text: &str) -> Result<Setting, Error> {
         let attributes = self.attributes();
         let plain = name.replace('_', "");
-        let matches = |(a, _): &&(Attribute, Syntax)| a.name.eq_ignore_ascii_case(&plain);
+        let matches = |(a, _): &&(AttributeFacts, Syntax)| a.name.eq_ignore_ascii_case(&plain);
         let Some((attribute, syntax)) = attributes.iter().find(matches) else {
             let names: Vec<&str> = attributes.iter().map(|(a, _)| a.name.as_str()).collect();
             let known = (!names.is_empty()).then(|| names.join(", "));
@@ -100,7 +100,7 @@ impl Baseline {
         }
     }
 
-    fn attributes(&self) -> Vec<(Attribute, Syntax)> {
+    fn attributes(&self) -> Vec<(AttributeFacts, Syntax)> {
         let all = self.ns3_type.map(bridge::list_attributes).into_iter();
         let settable = |attribute| Syntax::of(&attribute).map(|syntax| (attribute, syntax));
         all.flatten().filter_map(settable).collect()
@@ -117,16 +117,17 @@ enum Syntax {
 }
 
 impl Syntax {
-    fn of(attribute: &Attribute) -> Option<Self> {
+    fn of(attribute: &AttributeFacts) -> Option<Self> {
         let allowed = &attribute.allowed;
-        Some(match attribute.value_type.split('<').next()? {
-            "ns3::BooleanValue" => Self::Flag,
-            "ns3::UintegerValue" => Self::Count {
+        let value_type = attribute.value_type.trim_start_matches("ns3::");
+        Some(match value_type.split('<').next()? {
+            "BooleanValue" => Self::Flag,
+            "UintegerValue" => Self::Count {
                 range: allowed.rsplit(' ').next()?.replace(':', " to "),
             },
-            "ns3::DoubleValue" => Self::Real,
-            "ns3::TimeValue" => Self::Span,
-            "ns3::EnumValue" => Self::Choice(allowed.split('|').map(str::to_owned).collect()),
+            "DoubleValue" => Self::Real,
+            "TimeValue" => Self::Span,
+            "EnumValue" => Self::Choice(allowed.split('|').map(str::to_owned).collect()),
             _ => return None,
         })
     }

@@ -140,7 +140,7 @@ mod ffi {
     }
 
     /// What ns-3 says about an attribute.
-    struct Attribute {
+    struct AttributeFacts {
         name: String,
         help: String,
         initial: String,
@@ -154,7 +154,7 @@ mod ffi {
         // Where nodes are.
         fn position(self: &Run, node: u32, now: i64) -> Point;
         fn velocity(self: &Run, node: u32, now: i64) -> Point;
-        unsafe fn within_earshot<'a>(self: &'a mut Run, node: u32, now: i64) -> &'a [u32];
+        fn within_earshot(self: &mut Run, node: u32, now: i64) -> &[u32];
         fn next_hop(self: &mut Run, node: u32, destination: u32, now: i64) -> i64;
 
         // Whether they work.
@@ -185,7 +185,7 @@ mod ffi {
 
         // What routing does.
         fn control_sent(self: &mut Run, now: i64, bytes: u32, broadcast: bool, datagram: &[u8]);
-        fn discovery_started(self: &mut Run, node: u32);
+        fn discovery_started(self: &mut Run, node: u32, repair: bool);
         fn next_sample_ns(self: &Run) -> i64;
         fn sample(self: &mut Run, valid_paths: &[u32]);
     }
@@ -203,7 +203,7 @@ mod ffi {
 
         /// The attributes of a type that ns-3 knows.
         #[cxx_name = "ListAttributes"]
-        fn list_attributes(type_name: &str) -> Vec<Attribute>;
+        fn list_attributes(type_name: &str) -> Vec<AttributeFacts>;
 
         /// Whether a value is in range. ns-3 aborts on one that is not well formed.
         #[cxx_name = "AcceptsValue"]

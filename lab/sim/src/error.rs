@@ -6,6 +6,8 @@ use std::path::PathBuf;
 pub enum Error {
     #[error("there is no protocol `{name}`; the protocols are {known}")]
     UnknownProtocol { name: String, known: String },
+    #[error(transparent)]
+    Config(#[from] manet_core::ConfigError),
     #[error("{protocol} has no parameter `{name}`; it has {known}")]
     UnknownParameter {
         protocol: &'static str,

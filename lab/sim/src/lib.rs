@@ -23,6 +23,8 @@ mod traffic;
 
 use std::path::Path;
 
+// The C++ side calls the module, so it must be linked.
+use manet_ns3 as _;
 use manet_scenario::outcome::Outcome;
 use manet_scenario::{Settings, World};
 
@@ -63,7 +65,7 @@ pub fn check_settings(settings: &Settings) -> Result<(), Error> {
 
 /// The release of ns-3 that runs the simulations, such as `3.37`.
 pub fn ns3_version() -> String {
-    "3.37".to_owned()
+    env!("MANET_NS3_VERSION").to_owned()
 }
 
 fn seconds(nanoseconds: i64) -> f64 {

@@ -111,6 +111,7 @@ fn overhead(set: &mut impl FnMut(&str, Option<f64>), books: &Books, tally: &Tall
     set("data_transmissions", count(tally.data_transmissions));
     set("retransmissions", count(tally.retransmissions));
     set("discoveries", count(tally.discoveries));
+    set("local_repairs", count(tally.local_repairs));
     let paths = tally.intervals.iter().filter_map(|i| count(i.valid_paths?));
     set("valid_paths", mean(paths));
 }

@@ -31,9 +31,8 @@ pub(crate) fn plan(
     };
     Ok(Plan {
         duration_ns: nanoseconds(world.duration),
-        // ns-3 refuses some seeds, and its run number selects independent streams for any.
-        seed: 1,
-        run: u64::from(settings.seed) * RUNS_PER_SEED + u64::from(run),
+        seed: settings.seed,
+        run: run.into(),
         nodes: world.node_count(),
         radio,
         routing,
@@ -45,9 +44,6 @@ pub(crate) fn plan(
         netanim_file,
     })
 }
-
-/// ns-3 has 2^51 runs, and a seed takes 32 of those bits.
-const RUNS_PER_SEED: u64 = 1 << 19;
 
 fn switches(world: &World) -> Vec<SwitchPlan> {
     let by_node = (0..).zip(&world.nodes).flat_map(|(node, details)| {

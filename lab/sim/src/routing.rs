@@ -1,8 +1,10 @@
 //! The protocol of a run.
 
+use manet_core::Config;
+
 use crate::Error;
 use crate::baselines::{BASELINES, Baseline};
-use crate::bridge::RoutingPlan;
+use crate::bridge::{Family, RoutingPlan, Setting};
 
 /// A protocol of this project or a baseline, and what to change in it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -26,15 +28,36 @@ impl Routing {
     pub(crate) fn plan(&self) -> Result<RoutingPlan, Error> {
         match Baseline::named(&self.name) {
             Some(baseline) => self.plan_baseline(baseline),
-            None => Err(Error::UnknownProtocol {
-                name: self.name.clone(),
-                known: BASELINES
-                    .iter()
-                    .map(|b| b.name)
-                    .collect::<Vec<_>>()
-                    .join(", "),
-            }),
+            None => self.plan_manet(),
         }
+    }
+
+    fn plan_manet(&self) -> Result<RoutingPlan, Error> {
+        let mut config = Config::new(&self.name).map_err(|_| {
+            let ours = manet_core::protocols().iter().map(|protocol| protocol.name);
+            let known: Vec<_> = ours.chain(BASELINES.iter().map(|b| b.name)).collect();
+            Error::UnknownProtocol {
+                name: self.name.clone(),
+                known: known.join(", "),
+            }
+        })?;
+        let declared = config.protocol().parameters();
+        let mut settings = Vec::new();
+        for (name, text) in &self.parameters {
+            config.set(name, text)?;
+            // The attributes go by the parameters' names, not their keys.
+            let keyed = declared.iter().find(|parameter| parameter.key() == *name);
+            settings.push(Setting {
+                name: keyed.map_or(name.as_str(), |keyed| keyed.name).to_owned(),
+                value: text.clone(),
+            });
+        }
+        config.validate()?;
+        Ok(RoutingPlan {
+            family: Family::Manet,
+            name: self.name.clone(),
+            settings,
+        })
     }
 
     fn plan_baseline(&self, baseline: &Baseline) -> Result<RoutingPlan, Error> {

@@ -220,8 +220,11 @@ impl Run {
         self.tally.interval_at(now).control_packets += 1;
     }
 
-    pub fn discovery_started(&mut self, node: u32) {
-        self.tally.discoveries += u64::from(self.topology.is_alive(node));
+    pub fn discovery_started(&mut self, node: u32, repair: bool) {
+        if self.topology.is_alive(node) {
+            self.tally.discoveries += 1;
+            self.tally.local_repairs += u64::from(repair);
+        }
     }
 
     /// When to call [`Run::sample`] next, or -1.

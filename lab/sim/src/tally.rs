@@ -20,6 +20,7 @@ pub(crate) struct Tally {
     pub retransmissions: u64,
     pub data_transmissions: u64,
     pub discoveries: u64,
+    pub local_repairs: u64,
     pub control_packets: [u64; ControlKind::ALL.len()],
     pub control_bytes: [u64; ControlKind::ALL.len()],
     /// By node.

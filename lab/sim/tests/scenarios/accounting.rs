@@ -1,0 +1,159 @@
+//! Every lost packet has one observed cause. `replay` checks the sum after each run.
+
+use manet_scenario::outcome::{METRICS, SERIES};
+use manet_scenario::settings::{Battery, TrafficKind, Transport};
+use manet_scenario::{Position, Settings, World};
+use manet_sim::Routing;
+
+use crate::*;
+
+/// Runs every protocol, and expects each of `causes` from at least one.
+fn every_protocol_accounts_for(settings: &Settings, causes: &[&str]) {
+    let outcomes: Vec<_> = all_protocols().iter().map(|p| run(p, settings)).collect();
+    for (protocol, outcome) in all_protocols().iter().zip(&outcomes) {
+        assert_eq!(outcome.scalars["duplicates"], 0.0, "{protocol}");
+    }
+    for cause in causes {
+        assert!(outcomes.iter().any(|o| o.scalars[*cause] > 0.0), "{cause}");
+    }
+}
+
+#[test]
+fn breaks_failures_and_empty_batteries() {
+    let mut settings = restless();
+    settings.failures.share = 0.3;
+    settings.failures.downtime = Some(1.5);
+    settings.battery = Some(Battery {
+        energy: 0.8,
+        idle_power: 0.03,
+        ..Battery::default()
+    });
+    let causes = [
+        "deaths",
+        "lost_dead_node",
+        "lost_no_route",
+        "lost_retry_limit",
+    ];
+    every_protocol_accounts_for(&settings, &causes);
+}
+
+#[test]
+fn overload_until_the_last_instant() {
+    let mut settings = restless();
+    settings.duration = 2.0;
+    settings.traffic.stop = Some(2.0);
+    settings.traffic.packets_per_second = 200.0;
+    settings.radio.queue_length = 10;
+    let causes = [
+        "lost_queue_overflow",
+        "lost_buffer_overflow",
+        "lost_in_flight",
+    ];
+    every_protocol_accounts_for(&settings, &causes);
+}
+
+#[test]
+fn tcp_and_semi_tcp_with_failures() {
+    for transport in [Transport::Tcp, Transport::SemiTcp] {
+        let mut settings = restless();
+        settings.duration = 4.0;
+        settings.radio.rate = 1e6;
+        settings.radio.queue_length = 8;
+        settings.traffic.kind = TrafficKind::Ftp;
+        settings.traffic.packet_size = 1400;
+        settings.traffic.transport = transport;
+        settings.failures.share = 0.3;
+        every_protocol_accounts_for(&settings, &["retransmissions", "lost_queue_overflow"]);
+    }
+}
+
+#[test]
+fn fragments() {
+    let mut settings = restless();
+    settings.duration = 4.0;
+    settings.traffic.packet_size = 6000;
+    settings.radio.queue_length = 4;
+    every_protocol_accounts_for(&settings, &["delivered", "lost_queue_overflow"]);
+}
+
+#[test]
+fn a_buffer_tells_waiting_from_timeout_and_overflow() {
+    // Twelve packets, a quarter of a second apart, for a node that is out of reach.
+    let settings = line(&[0.0, 900.0]);
+    let waiting = run("ns3-aodv", &settings);
+    let expected = [
+        ("lost_in_flight", 12.0),
+        ("discoveries", 1.0),
+        ("reachable", 0.0),
+    ];
+    assert_scalars(&waiting, &expected);
+    let small = run_with(&with("ns3-aodv", &[("MaxQueueLen", "5")]), &settings);
+    assert_scalars(
+        &small,
+        &[("lost_buffer_overflow", 7.0), ("lost_in_flight", 5.0)],
+    );
+    // DSDV holds five packets for a destination, and says nothing of those that it drops.
+    let full = run("ns3-dsdv", &settings);
+    assert_scalars(
+        &full,
+        &[("lost_buffer_overflow", 7.0), ("lost_in_flight", 5.0)],
+    );
+    // Both notice that a packet has expired when the next one comes.
+    for protocol in ["ns3-aodv", "ns3-dsdv"] {
+        let brief = run_with(&with(protocol, &[("max_queue_time", "100ms")]), &settings);
+        assert_scalars(
+            &brief,
+            &[("lost_buffer_timeout", 11.0), ("lost_in_flight", 1.0)],
+        );
+    }
+}
+
+#[test]
+fn a_failed_search_and_a_refused_packet_have_no_route() {
+    let mut settings = line(&[0.0, 900.0]);
+    settings.duration = 25.0;
+    for protocol in ["ns3-aodv", "ns3-olsr", "oracle"] {
+        assert_scalars(&run(protocol, &settings), &[("lost_no_route", 12.0)]);
+    }
+}
+
+#[test]
+fn a_path_longer_than_the_time_to_live() {
+    let xs: Vec<f64> = (0..66).map(|node| f64::from(node) * 200.0).collect();
+    let mut settings = line(&xs);
+    settings.traffic.stop = Some(1.1);
+    assert_scalars(&run("oracle", &settings), &[("lost_ttl", 1.0)]);
+    settings.traffic.pairs = vec![[0, 64]];
+    assert_scalars(&run("oracle", &settings), &[("hops", 64.0)]);
+}
+
+#[test]
+fn ns3_aodv_hears_of_a_break_from_the_mac() {
+    let mut settings = line(&[0.0, 200.0, 400.0]);
+    settings.traffic.packets_per_second = 10.0;
+    let mut world = World::generate(&settings, 1).unwrap();
+    let track = &mut world.nodes[2].track;
+    track.push(2.02, Position { x: 400.0, y: 0.0 });
+    track.push(2.02, Position { x: 900.0, y: 0.0 });
+    let outcome = replay(&Routing::new("ns3-aodv"), &settings, &world);
+    // Without the MAC's word it would send into the void until HELLOs are missed.
+    assert_scalars(&outcome, &[("lost_retry_limit", 1.0), ("delivered", 11.0)]);
+}
+
+#[test]
+fn a_run_gives_exactly_the_metrics_of_the_catalogue() {
+    let mut settings = restless();
+    settings.battery = Some(Battery {
+        energy: 0.2,
+        ..Battery::default()
+    });
+    let outcome = run("aodv", &settings);
+    let sorted = |metrics: &[manet_scenario::outcome::Metric]| {
+        let mut names: Vec<_> = metrics.iter().map(|metric| metric.name).collect();
+        names.sort_unstable();
+        names
+    };
+    assert_eq!(Vec::from_iter(outcome.scalars.keys()), sorted(METRICS));
+    assert_eq!(Vec::from_iter(outcome.series.values.keys()), sorted(SERIES));
+    assert!(outcome.series.values.values().all(|steps| steps.len() == 8));
+}
