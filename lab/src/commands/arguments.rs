@@ -1,0 +1,242 @@
+//! The command line.
+
+use crate::execution::Shard;
+use crate::study::units::Dimension;
+use crate::study::{Entry, Error, Study};
+use clap::{Args, Parser, Subcommand};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Compares MANET routing protocols in ns-3.
+#[derive(Parser)]
+#[command(name = "manet", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compare protocols in a scenario given by flags
+    Compare {
+        #[command(flatten)]
+        flags: ScenarioFlags,
+        /// The result folder
+        #[arg(long, value_name = "DIR", default_value = "results/compare")]
+        out: PathBuf,
+        #[command(flatten)]
+        execution: Execution,
+    },
+    /// Run a study file, or what is left of it, and write its report
+    Run {
+        #[command(flatten)]
+        study: StudyFile,
+        /// The result folder [default: results/ and the name of the study file]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+        #[command(flatten)]
+        execution: Execution,
+    },
+    /// Check a study file and show what it would run
+    Plan {
+        #[command(flatten)]
+        study: StudyFile,
+        /// Also count the simulations that this result folder already has
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+    /// Write the tables, figures and report of a result folder again
+    Report {
+        /// The result folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// First copy the study's runs from these folders, such as those of other shards
+        #[arg(long, value_name = "OTHER", num_args = 1..)]
+        merge: Vec<PathBuf>,
+        /// Report on an earlier study of this folder
+        #[arg(long, value_name = "ID")]
+        study: Option<String>,
+    },
+    /// Run one stored or failed simulation again, in this process, and print what it measures
+    Repeat {
+        /// A file in records/runs or records/failed of a result folder
+        record: PathBuf,
+    },
+    /// List the protocols and their parameters
+    Protocols {
+        /// Show only these, each with all its parameters
+        #[arg(value_name = "NAME")]
+        names: Vec<String>,
+        /// Write the reference page docs/parameters.md
+        #[arg(long, conflicts_with = "names")]
+        markdown: bool,
+    },
+    #[command(hide = true)]
+    Worker {
+        parent: i32,
+        records: PathBuf,
+        scratch: PathBuf,
+    },
+    #[command(hide = true)]
+    SlurmTask {
+        job_folder: PathBuf,
+        #[arg(long)]
+        study: String,
+        #[arg(long)]
+        task: NonZeroUsize,
+        #[arg(long)]
+        tasks: NonZeroUsize,
+        #[arg(long, value_parser = timeout)]
+        timeout: Option<Duration>,
+    },
+}
+
+#[derive(Args)]
+pub struct Overrides {
+    /// Set any key of a study: radio.range=200m, parameters.max_paths=3, sweep.nodes.count=20,50
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl Overrides {
+    fn entries(&self) -> impl Iterator<Item = Result<Entry, Error>> {
+        self.set.iter().map(|text| Entry::from_assignment(text))
+    }
+}
+
+#[derive(Args)]
+pub struct StudyFile {
+    /// The study file
+    #[arg(value_name = "STUDY")]
+    pub path: PathBuf,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+impl StudyFile {
+    pub fn open(&self) -> Result<Study, Error> {
+        Study::open(
+            &self.path,
+            self.overrides.entries().collect::<Result<_, _>>()?,
+        )
+    }
+}
+
+#[derive(Args)]
+pub struct ScenarioFlags {
+    /// The protocols; the others are compared with the first
+    #[arg(long, value_name = "A,B,...", default_value = "aodv,ns3-aodv", num_args = 1..)]
+    protocols: Vec<String>,
+    /// The number of nodes [default: 50]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    nodes: Option<String>,
+    /// The area, in metres unless a unit is given [default: 1500x300]
+    #[arg(long, value_name = "WxH")]
+    area: Option<String>,
+    /// A range of speeds or a single one, in m/s unless a unit is given [default: 1-20]
+    #[arg(long, value_name = "LOW-HIGH", allow_negative_numbers = true)]
+    speed: Option<String>,
+    /// The number of CBR flows [default: 10]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    flows: Option<String>,
+    /// Simulated time, in seconds unless a unit is given; the classic scenario has 200s
+    #[arg(
+        long,
+        value_name = "TIME",
+        default_value = "80s",
+        allow_negative_numbers = true
+    )]
+    duration: String,
+    /// Runs per protocol
+    #[arg(
+        long,
+        value_name = "N",
+        default_value = "5",
+        allow_negative_numbers = true
+    )]
+    runs: String,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+impl ScenarioFlags {
+    pub fn study(&self) -> Result<Study, Error> {
+        let protocols = self.protocols.join(",");
+        let flags: [(_, _, _, &[&str]); 7] = [
+            ("protocols", "protocols", Some(&protocols), &[]),
+            ("nodes", "nodes.count", self.nodes.as_ref(), &[]),
+            (
+                "area",
+                "nodes.area",
+                self.area.as_ref(),
+                &["x", "X", "×", ","],
+            ),
+            (
+                "speed",
+                "mobility.speed",
+                self.speed.as_ref(),
+                &["..", "-", ":", ","],
+            ),
+            ("flows", "traffic.flows", self.flows.as_ref(), &[]),
+            ("duration", "duration", Some(&self.duration), &[]),
+            ("runs", "runs", Some(&self.runs), &[]),
+        ];
+        let given = flags
+            .into_iter()
+            .filter_map(|(flag, key, text, separators)| {
+                let value = as_pair(text?, separators).unwrap_or(text?.clone());
+                Some(Ok(Entry::from_flag(
+                    &format!("--{flag} {}", text?),
+                    key,
+                    &value,
+                )))
+            });
+        let entries = given.chain(self.overrides.entries());
+        Study::from_flags(entries.collect::<Result<_, _>>()?)
+    }
+}
+
+/// Turns `2x1km` into `2km,1km`: a unit at the end holds for both.
+fn as_pair(text: &str, separators: &[&str]) -> Option<String> {
+    let (first, second) = separators.iter().find_map(|s| text.split_once(s))?;
+    let (_, unit) = crate::study::units::split(second)?;
+    let (_, own_unit) = crate::study::units::split(first)?;
+    let unit = if own_unit.is_empty() { unit } else { "" };
+    Some(format!("{first}{unit},{second}"))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Execution")]
+pub struct Execution {
+    /// Simulations at a time [default: one per core; with --slurm, no limit]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Give up a simulation after this much wall-clock time, such as 30min
+    #[arg(long, value_name = "TIME", value_parser = timeout)]
+    pub timeout: Option<Duration>,
+    /// Run only part I of N, counted from 1
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    /// Submit a Slurm job array, wait for it and collect its results
+    #[arg(long)]
+    pub slurm: bool,
+    /// Pass an option on to sbatch, as in --sbatch=--time=2:00:00
+    #[arg(
+        long,
+        value_name = "OPTION",
+        requires = "slurm",
+        allow_hyphen_values = true
+    )]
+    pub sbatch: Vec<String>,
+    /// The most tasks in the job array; they share the simulations
+    #[arg(long, value_name = "N", requires = "slurm", default_value = "1000")]
+    pub array_size: NonZeroUsize,
+}
+
+fn timeout(text: &str) -> Result<Duration, &'static str> {
+    let seconds = Dimension::Time.parse(text).or(text.parse().ok());
+    let limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let limit = limit.filter(|limit| !limit.is_zero());
+    limit.ok_or("write a time above zero, such as 90s, 30min or 2h")
+}

@@ -1,0 +1,84 @@
+//! What each command does.
+
+mod arguments;
+mod catalogue;
+mod plan;
+mod repeat;
+mod report;
+mod run;
+
+use crate::execution::{Shard, child, slurm};
+use crate::folder::Folder;
+use crate::note;
+use anyhow::{Context, Result};
+use arguments::{Arguments, Command};
+use clap::Parser;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Runs the command line. The status is 2 for refused input, and 1 for any other failure.
+pub fn main() -> ExitCode {
+    match dispatch(Arguments::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            note(format_args!("error: {error:#}"));
+            ExitCode::from(if error.is::<crate::study::Error>() {
+                2
+            } else {
+                1
+            })
+        }
+    }
+}
+
+fn dispatch(command: Command) -> Result<()> {
+    match command {
+        Command::Compare {
+            flags,
+            out,
+            execution,
+        } => run::run(flags.study()?, &Folder::at(&out), execution),
+        Command::Run {
+            study,
+            out,
+            execution,
+        } => {
+            let name = study.path.file_stem().unwrap_or_default();
+            let out = out.unwrap_or(Path::new("results").join(name));
+            run::run(study.open()?, &Folder::at(&out), execution)
+        }
+        Command::Plan { study, out } => plan::show(study.open()?, out.as_deref().map(Folder::at)),
+        Command::Report {
+            folder,
+            merge,
+            study,
+        } => report::again(&Folder::at(&folder), study.as_deref(), &merge),
+        Command::Repeat { record } => repeat::repeat(&record),
+        Command::Protocols { markdown: true, .. } => print(&catalogue::markdown()?),
+        Command::Protocols { names, .. } => print(&catalogue::text(&names)?),
+        Command::Worker {
+            parent,
+            records,
+            scratch,
+        } => child::work(parent, &records, &scratch),
+        Command::SlurmTask {
+            job_folder,
+            study,
+            task,
+            tasks,
+            timeout,
+        } => {
+            let (index, count) = (task.get(), tasks.get());
+            slurm::work(&job_folder, &study, Shard { index, count }, timeout)
+        }
+    }
+}
+
+/// Writes lines to standard output. A reader that has seen enough, as `head` has, is no fault.
+fn print(text: &str) -> Result<()> {
+    match writeln!(io::stdout(), "{}", text.trim_end()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
+}

@@ -1,0 +1,58 @@
+//! `manet report`, and the end of every run.
+
+use super::print;
+use crate::folder::Folder;
+use crate::folder::manifest::Manifest;
+use crate::{counted, note};
+use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+/// Writes the report's files and prints its table.
+pub fn publish(folder: &Folder, id: &str, manifest: &Manifest) -> Result<()> {
+    let table = manet_report::terminal_table(&folder.report(id, manifest)?)?;
+    let page = folder.root().join("report.html");
+    print(&format!(
+        "\n{}\n\nReport: {}",
+        table.trim_end(),
+        page.display()
+    ))
+}
+
+pub fn again(folder: &Folder, study: Option<&str>, merge: &[PathBuf]) -> Result<()> {
+    let others: Vec<Folder> = merge.iter().map(|root| Folder::at(root)).collect();
+    let is_new = folder.current_id()?.is_none();
+    let source = others.first().filter(|_| is_new).unwrap_or(folder);
+    let (mut id, manifest) = source.study(study)?;
+    for other in &others {
+        check_related(&manifest, other)?;
+    }
+    if is_new {
+        folder.check_usable()?;
+        id = folder.adopt(&manifest)?;
+    }
+    for other in &others {
+        let found = counted(folder.merge(&manifest, other)?, "simulation");
+        note(format_args!(
+            "{} has {found} of this study",
+            other.root().display()
+        ));
+    }
+    publish(folder, &id, &manifest)
+}
+
+/// Runs of another study would never be taken, but one who merges them has made a mistake.
+fn check_related(manifest: &Manifest, other: &Folder) -> Result<()> {
+    let (_, theirs) = other.study(None)?;
+    let ids: std::collections::BTreeSet<String> = theirs.rows().map(|task| task.id).collect();
+    let mut rows = manifest.rows();
+    let difference = match theirs.code == manifest.code {
+        true => "it has other protocols, settings or input files".to_owned(),
+        false => format!("it was run with {}, not {}", theirs.code, manifest.code),
+    };
+    ensure!(
+        rows.any(|task| ids.contains(&task.id) || other.run_path(&task).exists()),
+        "{} has no runs of this study: {difference}",
+        other.root().display()
+    );
+    Ok(())
+}

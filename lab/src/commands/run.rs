@@ -1,0 +1,62 @@
+//! `manet run` and `manet compare`.
+
+use super::arguments::Execution;
+use super::plan::Plan;
+use super::{print, report};
+use crate::execution::{Campaign, local, slurm};
+use crate::folder::Folder;
+use crate::folder::manifest::Task;
+use crate::study::Study;
+use crate::{counted, note};
+use anyhow::{Result, ensure};
+use std::num::NonZeroUsize;
+
+pub fn run(study: Study, folder: &Folder, execution: Execution) -> Result<()> {
+    let mut plan = Plan::new(study)?;
+    folder.check_usable()?;
+    print(&plan.summary())?;
+    let id = plan.store(folder)?;
+    let manifest = &plan.manifest;
+    let mut tasks = manifest.tasks();
+    if let Some(shard) = execution.shard {
+        tasks = shard.select(tasks);
+    }
+    let pending = folder.unfinished(&tasks)?;
+    note(format_args!(
+        "{} to run, {} already stored",
+        counted(pending.len(), "simulation"),
+        tasks.len() - pending.len()
+    ));
+
+    let timeout = execution.timeout;
+    let campaign = Campaign {
+        folder,
+        manifest,
+        timeout,
+    };
+    if !pending.is_empty() {
+        execute(campaign, &id, &pending, execution)?;
+    }
+    report::publish(folder, &id, manifest)?;
+    let failed = folder.unfinished(&pending)?.len();
+    ensure!(
+        failed == 0,
+        "{} failed; the same command tries again",
+        counted(failed, "simulation")
+    );
+    Ok(())
+}
+
+fn execute(campaign: Campaign<'_>, id: &str, tasks: &[Task], execution: Execution) -> Result<()> {
+    let jobs = execution.jobs.map(NonZeroUsize::get);
+    if execution.slurm {
+        let options = slurm::Options {
+            array_size: execution.array_size.get(),
+            at_once: jobs,
+            arguments: execution.sbatch,
+        };
+        return slurm::run(campaign, id, tasks, &options);
+    }
+    let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    local::run(campaign, tasks.to_vec(), jobs.unwrap_or(cores))
+}

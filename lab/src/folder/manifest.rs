@@ -1,0 +1,201 @@
+//! What a result folder stores of a study: enough to run it and to report on it without its file.
+
+use super::code::Code;
+use super::record::{Case, FORMAT, Simulation, digest};
+use crate::study::protocols::Parameters;
+use crate::study::{Shown, Study, SweptKey, joined};
+use manet_scenario::{Inputs, Settings, World};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+use std::collections::BTreeSet;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Manifest {
+    pub format: u32,
+    pub title: String,
+    pub code: Code,
+    pub runs: u32,
+    pub protocols: Vec<Protocol>,
+    pub sweep: Vec<SweptKey>,
+    pub points: Vec<Point>,
+    /// The study file with its defaults filled in.
+    pub resolved: String,
+    pub network: Option<Network>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Protocol {
+    pub label: String,
+    pub name: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Point {
+    pub values: Vec<Shown>,
+    /// As in [`Case::settings`].
+    pub settings: Json,
+    /// One per protocol.
+    pub cases: Vec<CaseEntry>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct CaseEntry {
+    /// Stored, so that a later release need not take digests in the same way.
+    pub digest: String,
+    pub parameters: Parameters,
+}
+
+/// The middle of the first run at the first point.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Network {
+    pub time_s: f64,
+    pub area_m: [f64; 2],
+    pub range_m: f64,
+    pub positions_m: Vec<[f64; 2]>,
+    pub flows: Vec<(usize, usize)>,
+}
+
+impl Network {
+    pub fn of(settings: &Settings, world: &World) -> Self {
+        let time_s = settings.duration / 2.0;
+        let positions = world.nodes.iter().map(|n| n.track.position_at(time_s));
+        let ends = world.flows.iter().map(|f| (f.source, f.destination));
+        let has_area = settings.mobility.file.is_none() && settings.mobility.positions.is_empty();
+        Self {
+            time_s,
+            area_m: if has_area {
+                settings.nodes.area
+            } else {
+                [0.0; 2]
+            },
+            range_m: settings.radio.range,
+            positions_m: positions.map(|at| [at.x, at.y]).collect(),
+            flows: ends
+                .map(|(from, to)| (from as usize, to as usize))
+                .collect(),
+        }
+    }
+}
+
+/// One row of `runs.csv`. Rows that do not differ, such as a baseline's along a sweep of another
+/// protocol's parameter, have the same id and share one simulation.
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub id: String,
+    pub point: usize,
+    pub protocol: usize,
+    pub run: u32,
+}
+
+impl Manifest {
+    /// `inputs` has an entry for each point of `study`.
+    pub fn new(study: &Study, inputs: &[Inputs], code: Code) -> Self {
+        let points = study.points.iter().zip(inputs).map(|(point, inputs)| {
+            let mut settings = json!(point.settings);
+            for file in &inputs.files {
+                let (section, name) = file.key.split_once('.').unwrap_or_default();
+                settings[section][name] = super::input_name(file).into();
+            }
+            let cases = study.contenders.iter().zip(&point.parameters);
+            let cases = cases.map(|(contender, parameters)| CaseEntry {
+                digest: digest(&Case {
+                    code: code.clone(),
+                    protocol: contender.name.to_owned(),
+                    parameters: parameters.clone(),
+                    settings: settings.clone(),
+                }),
+                parameters: parameters.clone(),
+            });
+            Point {
+                values: point.values.clone(),
+                cases: cases.collect(),
+                settings,
+            }
+        });
+        let protocols = study.contenders.iter().map(|contender| Protocol {
+            label: contender.label.clone(),
+            name: contender.name.to_owned(),
+        });
+        Self {
+            format: FORMAT,
+            title: study.title.clone(),
+            runs: study.runs,
+            protocols: protocols.collect(),
+            sweep: study.sweep.clone(),
+            points: points.collect(),
+            resolved: study.resolved(),
+            network: None,
+            code,
+        }
+    }
+
+    /// Every row, by point, protocol and run number.
+    pub fn rows(&self) -> impl Iterator<Item = Task> + '_ {
+        self.points.iter().enumerate().flat_map(move |(point, at)| {
+            at.cases
+                .iter()
+                .enumerate()
+                .flat_map(move |(protocol, case)| {
+                    (1..=self.runs).map(move |run| Task {
+                        id: format!("{}-{run}", case.digest),
+                        point,
+                        protocol,
+                        run,
+                    })
+                })
+        })
+    }
+
+    /// The first row of each simulation.
+    pub fn tasks(&self) -> Vec<Task> {
+        let mut seen = BTreeSet::new();
+        self.rows().filter(|t| seen.insert(t.id.clone())).collect()
+    }
+
+    pub fn simulation(&self, task: &Task) -> Simulation {
+        let point = &self.points[task.point];
+        Simulation {
+            format: FORMAT,
+            id: task.id.clone(),
+            run: task.run,
+            case: Case {
+                code: self.code.clone(),
+                protocol: self.protocols[task.protocol].name.clone(),
+                parameters: point.cases[task.protocol].parameters.clone(),
+                settings: point.settings.clone(),
+            },
+        }
+    }
+
+    /// Such as `traffic.flows = 10`; empty without a sweep.
+    pub fn describe_point(&self, point: usize) -> String {
+        let pairs = self.sweep.iter().zip(&self.points[point].values);
+        joined(pairs.map(|(SweptKey { key, unit }, value)| match value {
+            Shown::Number(number) => format!("{key} = {number} {unit}").trim_end().to_owned(),
+            Shown::Text(text) => format!("{key} = {text}"),
+        }))
+    }
+
+    pub fn describe(&self, task: &Task) -> String {
+        let label = &self.protocols[task.protocol].label;
+        match self.describe_point(task.point).as_str() {
+            "" => format!("{label}, run {}", task.run),
+            point => format!("{label}, run {}, {point}", task.run),
+        }
+    }
+
+    /// Whether the parts fit together, as they do unless the file was edited.
+    pub fn is_consistent(&self) -> bool {
+        let fits = |point: &Point| {
+            point.values.len() == self.sweep.len()
+                && point.cases.len() == self.protocols.len()
+                && point
+                    .cases
+                    .iter()
+                    .all(|case| super::is_digest(&case.digest))
+        };
+        let cases = (self.points.len() * self.protocols.len()) as u64;
+        (1..=crate::study::MAX_SIMULATIONS).contains(&(cases * u64::from(self.runs)))
+            && self.points.iter().all(fits)
+    }
+}

@@ -1,0 +1,177 @@
+//! The keys that describe a scenario. `docs/studies.md` explains each.
+
+use super::error::{folded, nearest, one_of};
+use super::kind::Kind::{self, *};
+use super::units::Dimension::*;
+use manet_scenario::Settings;
+use manet_scenario::settings::{MobilityModel as Model, Propagation, TrafficKind};
+
+/// The keys that are about the study as a whole, and so cannot be swept.
+pub const STUDY_KEYS: [&str; 4] = ["format", "title", "protocols", "runs"];
+
+pub const SECTIONS: [&str; 9] = [
+    "nodes",
+    "mobility",
+    "radio",
+    "traffic",
+    "battery",
+    "failures",
+    "output",
+    "parameters",
+    "sweep",
+];
+
+pub struct Key {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// Whether the key has any effect on a scenario.
+    pub applies: fn(&Settings) -> bool,
+}
+
+impl Key {
+    pub fn named(name: &str) -> Option<&'static Key> {
+        KEYS.iter().find(|key| key.name == name)
+    }
+
+    /// The dotted path of its field in `Settings`.
+    pub fn field(&self) -> &'static str {
+        match self.name {
+            "radio.tx_power" => "radio.tx_power_dbm",
+            name => name,
+        }
+    }
+}
+
+const fn key(name: &'static str, kind: Kind, applies: fn(&Settings) -> bool) -> Key {
+    Key {
+        name,
+        kind,
+        applies,
+    }
+}
+
+const MODELS: Kind = Choice(&["static", "grid", "random-waypoint", "gauss-markov", "file"]);
+const PROPAGATIONS: Kind = Choice(&["two-ray-ground", "friis", "log-distance"]);
+const TRAFFIC_KINDS: Kind = Choice(&["cbr", "ftp", "request-response", "file"]);
+
+#[rustfmt::skip]
+pub const KEYS: &[Key] = &[
+    key("duration", Quantity(Time), always),
+    key("seed", Count, always),
+    key("nodes.count", Count, |s| !moves_as_file(s)),
+    key("nodes.area", Area, |s| !moves_as_file(s)),
+    key("mobility.model", MODELS, always),
+    key("mobility.speed", Range(Speed), |s| has_waypoints(s) || is_gauss_markov(s)),
+    key("mobility.pause", Range(Time), has_waypoints),
+    key("mobility.move_time", Optional(&Quantity(Time)), has_waypoints),
+    key("mobility.steady_state", Flag, has_waypoints),
+    key("mobility.alpha", Real, is_gauss_markov),
+    key("mobility.time_step", Quantity(Time), is_gauss_markov),
+    key("mobility.positions", Positions, |s| s.mobility.model == Model::Static),
+    key("mobility.columns", Optional(&Count), |s| s.mobility.model == Model::Grid),
+    key("mobility.spacing", Optional(&Quantity(Length)), |s| s.mobility.model == Model::Grid),
+    key("mobility.file", Optional(&Path), moves_as_file),
+    key("mobility.activity_file", Optional(&Path), moves_as_file),
+    key("radio.range", Quantity(Length), always),
+    key("radio.carrier_sense_range", Optional(&Quantity(Length)), always),
+    key("radio.propagation", PROPAGATIONS, always),
+    key("radio.path_loss_exponent", Real, |s| s.radio.propagation == Propagation::LogDistance),
+    key("radio.nakagami_m", Optional(&Real), always),
+    key("radio.rate", Quantity(Rate), always),
+    key("radio.rts_cts", Flag, always),
+    key("radio.queue_length", Count, always),
+    key("radio.tx_power", Optional(&Quantity(Level)), always),
+    key("radio.stock_channel", Flag, always),
+    key("traffic.kind", TRAFFIC_KINDS, always),
+    key("traffic.flows", Count, |s| has_flows(s) && s.traffic.pairs.is_empty()),
+    key("traffic.pairs", NodePairs, has_flows),
+    key("traffic.packet_size", Bytes, |s| !sends_as_file(s)),
+    key("traffic.packets_per_second", Real, |s| !is_ftp(s) && !sends_as_file(s)),
+    key("traffic.transport", Choice(&["tcp", "semi-tcp"]), |s| is_ftp(s) || sends_as_file(s)),
+    key("traffic.servers", Optional(&Count), has_requests),
+    key("traffic.request_interval", Quantity(Time), has_requests),
+    key("traffic.request_size", Bytes, has_requests),
+    key("traffic.response_packets", Count, has_requests),
+    key("traffic.start", Optional(&Range(Time)), |s| !sends_as_file(s)),
+    key("traffic.stop", Optional(&Quantity(Time)), always),
+    key("traffic.file", Optional(&Path), sends_as_file),
+    key("battery.energy", Quantity(Energy), has_battery),
+    key("battery.send_power", Quantity(Power), has_battery),
+    key("battery.receive_power", Quantity(Power), has_battery),
+    key("battery.idle_power", Quantity(Power), has_battery),
+    key("failures.scheduled", Failures, always),
+    key("failures.share", Share, always),
+    key("failures.relays_only", Flag, fails_at_random),
+    key("failures.window", Optional(&Range(Time)), fails_at_random),
+    key("failures.downtime", Optional(&Quantity(Time)), always),
+    key("output.sample_interval", Quantity(Time), always),
+    key("output.pcap", Flag, always),
+    key("output.netanim", Flag, always),
+];
+
+fn always(_: &Settings) -> bool {
+    true
+}
+
+fn moves_as_file(settings: &Settings) -> bool {
+    settings.mobility.model == Model::File
+}
+
+fn has_waypoints(settings: &Settings) -> bool {
+    settings.mobility.model == Model::RandomWaypoint
+}
+
+fn is_gauss_markov(settings: &Settings) -> bool {
+    settings.mobility.model == Model::GaussMarkov
+}
+
+fn sends_as_file(settings: &Settings) -> bool {
+    settings.traffic.kind == TrafficKind::File
+}
+
+fn is_ftp(settings: &Settings) -> bool {
+    settings.traffic.kind == TrafficKind::Ftp
+}
+
+fn has_flows(settings: &Settings) -> bool {
+    settings.traffic.kind == TrafficKind::Cbr || is_ftp(settings)
+}
+
+fn has_requests(settings: &Settings) -> bool {
+    settings.traffic.kind == TrafficKind::RequestResponse
+}
+
+fn has_battery(settings: &Settings) -> bool {
+    settings.battery.is_some()
+}
+
+fn fails_at_random(settings: &Settings) -> bool {
+    settings.failures.share > 0.0
+}
+
+/// What to write in place of the unknown key `typed`.
+pub fn advice(typed: &str) -> String {
+    let (section, last) = typed.rsplit_once('.').unwrap_or(("", typed));
+    let names: Vec<&str> = KEYS.iter().map(|key| key.name).chain(STUDY_KEYS).collect();
+    let parts = |name: &'static str| name.rsplit_once('.').unwrap_or(("", name));
+    let in_section = names.iter().map(|name| parts(name));
+    let siblings: Vec<&str> = in_section.filter(|p| p.0 == section).map(|p| p.1).collect();
+    let with_section = |last: String| format!("{section}.{last}").trim_matches('.').to_owned();
+    let misplaced = names.iter().find(|n| folded(parts(n).1) == folded(last));
+    let mut parameters = manet_core::parameters().into_iter();
+
+    if let Some(name) = misplaced.filter(|n| !n.contains('.') && !section.is_empty()) {
+        return format!("did you mean {name}, which belongs above the first [section]?");
+    }
+    let likely = nearest(last, &siblings).map(with_section);
+    let likely = likely.or(misplaced.map(|name| name.to_string()));
+    if parameters.any(|parameter| folded(parameter.name) == folded(last)) {
+        let key = if siblings.is_empty() { typed } else { last };
+        return format!("did you mean parameters.{key}?");
+    }
+    match likely.or_else(|| nearest(typed, &names)) {
+        Some(name) => format!("did you mean {name}?"),
+        None if siblings.is_empty() => format!("for its section, {}", one_of(&SECTIONS)),
+        None => one_of(&siblings),
+    }
+}

@@ -1,0 +1,203 @@
+//! The types of the values in a study: how each is read, written and shown on an axis.
+
+use super::document::{Item, Value, joined, quoted};
+use super::error::{Error, folded, nearest};
+use super::units::{self, Dimension};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+/// What stands for an optional key that is not set.
+const UNSET: &str = "none";
+
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Flag,
+    Count,
+    /// A count of bytes, which may end in `B`.
+    Bytes,
+    Real,
+    /// From 0 to 1, or a percentage.
+    Share,
+    Quantity(Dimension),
+    /// Two bounds, or one value for both.
+    Range(Dimension),
+    Area,
+    Choice(&'static [&'static str]),
+    Path,
+    Positions,
+    NodePairs,
+    Failures,
+    Optional(&'static Kind),
+}
+
+/// The value of a swept key at one point, as tables and axes show it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Shown {
+    Number(f64),
+    Text(String),
+}
+
+impl Kind {
+    /// The value in the form in which `Settings` is serialised.
+    pub fn read(self, key: &str, item: &Item) -> Result<Json, Error> {
+        let text = item.plain();
+        let expect = |value: Option<Json>, allowed| value.ok_or_else(|| item.refuse(key, allowed));
+        match self {
+            Self::Flag => expect(text.parse().ok().map(Json::Bool), "true or false"),
+            Self::Count => count(key, item).map(Json::from),
+            Self::Bytes => {
+                let bytes = number_in(&text, &["", "B", "bytes"]).and_then(whole);
+                expect(bytes.map(Json::from), "a whole number of bytes")
+            }
+            Self::Real => expect(number_in(&text, &[""]).map(Json::from), "a plain number"),
+            Self::Share => {
+                let percent = number_in(&text, &["%"]).map(|percent| percent / 100.0);
+                let share = percent.or(number_in(&text, &[""]));
+                expect(share.map(Json::from), "a share, such as 0.2 or \"20%\"")
+            }
+            Self::Quantity(dimension) => dimension.read(key, item).map(Json::from),
+            Self::Range(dimension) => match item.members() {
+                [both] => Ok(vec![dimension.read(key, both)?; 2].into()),
+                _ => pair(key, item, "one value or [low, high]", |bound| {
+                    dimension.read(key, bound)
+                }),
+            },
+            Self::Area => pair(key, item, "[width, height]", |side| {
+                Dimension::Length.read(key, side)
+            }),
+            Self::Choice(names) => choice(key, item, names),
+            Self::Path => match &item.value {
+                Value::Text(path) if !path.is_empty() => {
+                    let path = item.origin.folder().join(path);
+                    expect(path.to_str().map(Json::from), "a path in UTF-8")
+                }
+                _ => Err(item.refuse(key, "a path")),
+            },
+            Self::Positions => list(item, |position| {
+                pair(key, position, "a list of [x, y]", |c| match c.value {
+                    Value::Number(metres) if metres.is_finite() => Ok(metres),
+                    _ => Dimension::Length.read(key, c),
+                })
+            }),
+            Self::NodePairs => list(item, |ends| {
+                pair(key, ends, "a list of [source, destination]", |node| {
+                    count(key, node)
+                })
+            }),
+            Self::Failures => list(item, |member| failure(key, member)),
+            Self::Optional(_) if text == UNSET => Ok(Json::Null),
+            Self::Optional(kind) => kind.read(key, item),
+        }
+    }
+
+    /// TOML that [`Kind::read`] turns into `value`.
+    pub fn write(self, value: &Json) -> String {
+        let each = |write: &dyn Fn(&Json) -> String| {
+            let members = value.as_array().into_iter().flatten();
+            format!("[{}]", joined(members.map(write)))
+        };
+        match (self, value) {
+            (_, Json::Null) => quoted(UNSET),
+            (Self::Optional(kind), _) => kind.write(value),
+            (Self::Quantity(d), _) => format!("\"{}{}\"", d.shown(number(value)), d.symbol()),
+            (Self::Range(d), _) if value[0] == value[1] => Self::Quantity(d).write(&value[0]),
+            (Self::Range(d), _) => each(&|bound| Self::Quantity(d).write(bound)),
+            (Self::Area, _) => each(&|side| Self::Quantity(Dimension::Length).write(side)),
+            (Self::Failures, _) => each(&|failure| {
+                let time = number(&failure["time"]);
+                format!("{{ node = {}, time = \"{time}s\" }}", failure["node"])
+            }),
+            (_, Json::Array(_)) => each(&|member| self.write(member)),
+            (_, Json::Number(_)) => number(value).to_string(),
+            _ => value.to_string(),
+        }
+    }
+
+    /// The unit of the numbers that [`Kind::shown`] gives.
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Quantity(dimension) | Self::Range(dimension) => dimension.symbol(),
+            Self::Bytes => "bytes",
+            Self::Optional(kind) => kind.unit(),
+            _ => "",
+        }
+    }
+
+    /// `value`, which was read from `item`, for tables and axes.
+    pub fn shown(self, value: &Json, item: &Item) -> Shown {
+        let ends = || (number(&value[0]), number(&value[1]));
+        match (self, value) {
+            (_, Json::Null) => Shown::Text(UNSET.to_owned()),
+            (Self::Optional(kind), _) => kind.shown(value, item),
+            (Self::Quantity(d), _) => Shown::Number(d.shown(number(value))),
+            (Self::Range(d), _) => match ends() {
+                (low, high) if low == high => Shown::Number(low),
+                (low, high) => Shown::Text(format!("{low} to {high} {}", d.symbol())),
+            },
+            (Self::Area, _) => Shown::Text(format!("{} x {} m", ends().0, ends().1)),
+            // As typed, so that runs.csv does not depend on where the study lies.
+            (Self::Path, _) => Shown::Text(item.plain()),
+            (_, Json::Number(_)) => Shown::Number(number(value)),
+            (_, Json::String(name)) => Shown::Text(name.clone()),
+            _ => Shown::Text(self.write(value).replace('"', "")),
+        }
+    }
+}
+
+fn number(value: &Json) -> f64 {
+    value.as_f64().unwrap_or_default()
+}
+
+fn number_in(text: &str, symbols: &[&str]) -> Option<f64> {
+    let (number, symbol) = units::split(text)?;
+    (number.is_finite() && symbols.contains(&symbol)).then_some(number + 0.0)
+}
+
+fn whole(number: f64) -> Option<u32> {
+    Some(number as u32).filter(|&whole| f64::from(whole) == number)
+}
+
+pub fn count(key: &str, item: &Item) -> Result<u32, Error> {
+    let count = number_in(&item.plain(), &[""]).and_then(whole);
+    count.ok_or_else(|| item.refuse(key, "a whole number, not negative and below 2^32"))
+}
+
+fn choice(key: &str, item: &Item, names: &[&str]) -> Result<Json, Error> {
+    let typed = item.plain();
+    let name = names.iter().find(|name| folded(name) == folded(&typed));
+    name.map(|&name| name.into()).ok_or_else(|| {
+        let hint = nearest(&typed, names).map(|name| format!("; did you mean {name}?"));
+        let (names, hint) = (joined(names), hint.unwrap_or_default());
+        item.refuse(key, format!("one of {names}{hint}"))
+    })
+}
+
+fn pair<T: Serialize>(
+    key: &str,
+    item: &Item,
+    allowed: &str,
+    read: impl Fn(&Item) -> Result<T, Error>,
+) -> Result<Json, Error> {
+    match item.members() {
+        [first, second] => Ok(json!([read(first)?, read(second)?])),
+        _ => Err(item.refuse(key, allowed)),
+    }
+}
+
+fn list(item: &Item, read: impl Fn(&Item) -> Result<Json, Error>) -> Result<Json, Error> {
+    item.members().iter().map(read).collect()
+}
+
+fn failure(key: &str, item: &Item) -> Result<Json, Error> {
+    if let Value::Table(entries) = &item.value {
+        let field = |name: &str| entries.iter().find(|entry| entry.key == name);
+        if let (2, Some(node), Some(time)) = (entries.len(), field("node"), field("time")) {
+            let (node, time) = (&node.item, &time.item);
+            return Ok(
+                json!({"node": count(key, node)?, "time": Dimension::Time.read(key, time)?}),
+            );
+        }
+    }
+    Err(item.refuse(key, "a list of tables such as { node = 3, time = \"50s\" }"))
+}

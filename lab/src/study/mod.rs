@@ -1,0 +1,334 @@
+//! Reads a study: a TOML file, flags, or both. Reading opens no file that the study names.
+
+mod document;
+mod error;
+mod keys;
+mod kind;
+pub(crate) mod protocols;
+mod render;
+mod scenario;
+mod sweep;
+pub(crate) mod units;
+
+pub use document::Entry;
+pub(crate) use document::joined;
+pub use error::Error;
+pub use kind::Shown;
+
+use document::{Item, Value};
+use error::{Origin, folded, suggestion};
+use keys::{KEYS, Key};
+use manet_scenario::{InputChecker, Inputs, Settings};
+use protocols::{Contender, Parameters};
+use scenario::Entries;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::path::Path;
+use sweep::Sweep;
+
+/// The newest format of study files.
+const FORMAT: u32 = 1;
+const DEFAULT_RUNS: u32 = 10;
+pub(crate) const MAX_SIMULATIONS: u64 = 100_000;
+const MAX_FILE_BYTES: u64 = 1 << 20;
+/// Values written in a study, times its points. It bounds the memory that reading takes.
+const MAX_EXPANDED_BYTES: usize = 16 << 20;
+const MAX_TITLE_CHARS: usize = 200;
+
+/// A study whose every value has been checked.
+#[derive(Debug)]
+pub struct Study {
+    pub title: String,
+    /// Per protocol and point.
+    pub runs: u32,
+    pub contenders: Vec<Contender>,
+    pub sweep: Vec<SweptKey>,
+    /// At least one.
+    pub points: Vec<Point>,
+    whole: Origin,
+    fixed: Vec<Entry>,
+    axes: Vec<Entry>,
+    has_listed_points: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SweptKey {
+    pub key: String,
+    pub unit: String,
+}
+
+#[derive(Debug)]
+pub struct Point {
+    /// One per swept key.
+    pub values: Vec<Shown>,
+    pub settings: Settings,
+    /// One per contender.
+    pub parameters: Vec<Parameters>,
+    swept: Vec<Entry>,
+}
+
+/// The names of the keys outside `[parameters]` and `[sweep]`.
+pub fn key_names() -> impl Iterator<Item = &'static str> {
+    let scenario = KEYS.iter().map(|key| key.name);
+    keys::STUDY_KEYS.into_iter().chain(scenario)
+}
+
+impl Study {
+    pub fn open(path: &Path, flags: Vec<Entry>) -> Result<Self, Error> {
+        let text = manet_scenario::text::read_to_string(path, MAX_FILE_BYTES)?;
+        Self::parse(&text, path, flags)
+    }
+
+    /// Reads `text` as the contents of the file `path`. The `flags` override it.
+    pub fn parse(text: &str, path: &Path, flags: Vec<Entry>) -> Result<Self, Error> {
+        let written = document::parse(text, path)?;
+        check_format(&written)?;
+        written.iter().try_for_each(check_section)?;
+        let entries = document::flatten(written);
+        refuse_repeated_keys(&entries)?;
+        let title = path.file_stem().unwrap_or_default().to_string_lossy();
+        Self::build(entries, flags, Origin::File(path.into()), &title)
+    }
+
+    /// The study of `manet compare`.
+    pub fn from_flags(flags: Vec<Entry>) -> Result<Self, Error> {
+        let whole = Origin::Flag("manet compare".into());
+        Self::build(Vec::new(), flags, whole, "Comparison")
+    }
+
+    fn build(
+        mut entries: Vec<Entry>,
+        flags: Vec<Entry>,
+        whole: Origin,
+        default_title: &str,
+    ) -> Result<Self, Error> {
+        check_format(&flags)?;
+        for flag in document::flatten(flags) {
+            let subject = |key: &str| identity(key.strip_prefix("sweep.").unwrap_or(key));
+            entries.retain(|entry| subject(&entry.key) != subject(&flag.key));
+            entries.push(flag);
+        }
+        let mut take = |key: &str| {
+            let index = entries.iter().position(|entry| entry.key == key)?;
+            Some(entries.remove(index).item)
+        };
+        take("format");
+        let (title, list, runs) = (take("title"), take("protocols"), take("runs"));
+        let listed = take("sweep").filter(|item| !matches!(item.value, Value::Table(_)));
+        let (mut axes, mut fixed): (Vec<_>, Vec<_>) = entries
+            .into_iter()
+            .partition(|e| e.key.starts_with("sweep."));
+        for axis in &mut axes {
+            axis.key.drain(.."sweep.".len());
+        }
+        let sweep = Sweep::expand(listed.as_ref(), &axes)?;
+        fixed.retain(|entry| {
+            let is_swept = |swept: &Entry| identity(&swept.key) == identity(&entry.key);
+            entry.item.origin.is_flag() || !sweep.points[0].iter().any(is_swept)
+        });
+        refuse_repeated_keys(&[sweep.points[0].as_slice(), &fixed].concat())?;
+
+        let mut study = Self {
+            title: match &title {
+                Some(title) => line_of_text("title", title, MAX_TITLE_CHARS)?,
+                None => default_title.to_owned(),
+            },
+            runs: runs.as_ref().map_or(Ok(DEFAULT_RUNS), read_runs)?,
+            contenders: list.as_ref().map_or(Ok(Vec::new()), protocols::read_list)?,
+            sweep: Vec::new(),
+            points: Vec::new(),
+            whole,
+            fixed,
+            axes,
+            has_listed_points: listed.is_some(),
+        };
+        study.check_size(&sweep, runs.as_ref())?;
+        for swept in sweep.points {
+            study.add_point(swept)?;
+        }
+        Ok(study)
+    }
+
+    fn check_size(&self, sweep: &Sweep, runs: Option<&Item>) -> Result<(), Error> {
+        let (points, protocols) = (sweep.points.len(), self.contenders.len());
+        let total = u64::from(self.runs) * (points * protocols) as u64;
+        if total > MAX_SIMULATIONS {
+            return Err(runs.map_or(&self.whole, |item| &item.origin).error(format!(
+                "{} runs of {protocols} protocols at {points} points are {total} simulations, \
+                 but the limit is {MAX_SIMULATIONS}; lower runs, or split the study",
+                self.runs
+            )));
+        }
+        let bytes: usize = self.fixed.iter().map(|e| e.to_string().len()).sum();
+        if bytes * points > MAX_EXPANDED_BYTES {
+            return Err(self.whole.error(format!(
+                "{bytes} bytes of values at each of {points} points exceed the limit of \
+                 {MAX_EXPANDED_BYTES} in all; move long lists into a movement or traffic file"
+            )));
+        }
+        Ok(())
+    }
+
+    fn entries<'a>(&'a self, swept: &'a [Entry]) -> Entries<'a> {
+        Entries {
+            entries: self.fixed.iter().chain(swept).collect(),
+            whole: &self.whole,
+        }
+    }
+
+    fn add_point(&mut self, swept: Vec<Entry>) -> Result<(), Error> {
+        let shown: Vec<_> = swept.iter().map(sweep::shown).collect::<Result<_, _>>()?;
+        let entries = self.entries(&swept);
+        // Before the next check, so that a misspelt or misplaced `protocols` is named as such.
+        let settings = entries.settings()?;
+        if self.contenders.is_empty() {
+            let message = "protocols is missing; begin with protocols = [\"aodv\", \"ns3-aodv\"]";
+            return Err(self.whole.error(message));
+        }
+        for entry in &entries.entries {
+            protocols::check_target(entry, &self.contenders)?;
+        }
+        let contenders = self.contenders.iter();
+        let parameters = contenders.map(|contender| contender.parameters(&entries.entries));
+        let parameters = parameters.collect::<Result<_, _>>()?;
+
+        let (values, units): (Vec<Shown>, Vec<&str>) = shown.into_iter().unzip();
+        if let Some(twin) = self.points.iter().find(|point| point.values == values) {
+            let mut pairs = swept.iter().zip(&twin.swept);
+            let differing = pairs.find(|(a, b)| a.item.origin != b.item.origin);
+            let entry = differing.map(|pair| pair.0).or(swept.first());
+            let origin = entry.map_or(&self.whole, |entry| &entry.item.origin);
+            let point = document::joined(&swept);
+            return Err(origin.error(format!("the sweep has the point {point} twice")));
+        }
+        if self.points.is_empty() {
+            let swept_key = |(entry, unit): (&Entry, &str)| SweptKey {
+                key: entry.key.clone(),
+                unit: unit.to_owned(),
+            };
+            self.sweep = swept.iter().zip(units).map(swept_key).collect();
+        }
+        self.points.push(Point {
+            values,
+            settings,
+            parameters,
+            swept,
+        });
+        Ok(())
+    }
+
+    /// Reads, and so checks, the movement and traffic files of each point.
+    pub fn check_inputs(&self) -> Result<Vec<Inputs>, Error> {
+        let mut checker = InputChecker::default();
+        let check = |point: &Point| {
+            let entries = self.entries(&point.swept);
+            let inputs = checker
+                .check(&point.settings)
+                .map_err(|error| match error {
+                    manet_scenario::Error::Setting(error) => entries.blame(error),
+                    manet_scenario::Error::File(error) => error.into(),
+                })?;
+            match entries.find("nodes.count") {
+                Some(Entry { key, item }) if point.settings.nodes.count != inputs.node_count => {
+                    let count = inputs.node_count;
+                    Err(item.refuse(key, format!("{count} as in mobility.file, or left out")))
+                }
+                _ => Ok(inputs),
+            }
+        };
+        self.points.iter().map(check).collect()
+    }
+
+    /// A line for each key that is set in vain, as a speed is for static nodes.
+    pub fn warnings(&self) -> Vec<String> {
+        // Beside a movement file, the count is checked against it.
+        let applies = |key: &Key| {
+            key.name == "nodes.count" || self.points.iter().any(|p| (key.applies)(&p.settings))
+        };
+        let entries = self.entries(&self.points[0].swept).entries;
+        let mut warnings = Vec::new();
+        for (index, entry @ Entry { key, item }) in entries.iter().copied().enumerate() {
+            let origin = &item.origin;
+            if Key::named(key).is_some_and(|key| !applies(key)) {
+                warnings.push(format!("{origin}: {key} has no effect in this scenario"));
+            }
+            // An exception to a fixed value is meant; one to a flag or a sweep may be forgotten.
+            if origin.is_flag() || index >= self.fixed.len() {
+                let exempt = self
+                    .contenders
+                    .iter()
+                    .filter(|c| c.overrides(entry, &entries));
+                warnings.extend(exempt.map(|Contender { label, .. }| {
+                    format!("{origin}: {key} does not reach {label}, which has its own value")
+                }));
+            }
+        }
+        warnings
+    }
+
+    /// The study as a file that spells out its defaults.
+    pub fn resolved(&self) -> String {
+        render::resolved(self)
+    }
+}
+
+/// The same text for keys that set the same thing: parameters have two spellings.
+fn identity(key: &str) -> String {
+    match key.rsplit_once('.') {
+        Some((scope, name)) if key.starts_with("parameters.") => {
+            format!("{scope}.{}", folded(name))
+        }
+        _ => key.to_owned(),
+    }
+}
+
+fn refuse_repeated_keys(entries: &[Entry]) -> Result<(), Error> {
+    let mut seen = BTreeSet::new();
+    match entries.iter().find(|e| !seen.insert(identity(&e.key))) {
+        Some(Entry { key, item }) => Err(item.origin.error(format!("{key} is set twice"))),
+        None => Ok(()),
+    }
+}
+
+/// Comes first, because a later format may have keys that this release would call misspelt.
+fn check_format(entries: &[Entry]) -> Result<(), Error> {
+    match entries.iter().find(|entry| entry.key == "format") {
+        Some(Entry { item, .. }) if kind::count("format", item)? != FORMAT => Err(item.refuse(
+            "format",
+            format!("{FORMAT}; a later one needs a newer manet"),
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn check_section(Entry { key, item }: &Entry) -> Result<(), Error> {
+    if !matches!(item.value, Value::Table(_)) || keys::SECTIONS.contains(&key.as_str()) {
+        return Ok(());
+    }
+    let advice = match key.as_str() {
+        "protocol" | "protocols" => "list protocols = [...] and use [parameters.LABEL]".to_owned(),
+        _ => suggestion(key, &keys::SECTIONS),
+    };
+    let message = format!("unknown section [{key}]; {advice}");
+    Err(item.origin.error(message))
+}
+
+fn read_runs(item: &Item) -> Result<u32, Error> {
+    let runs = kind::count("runs", item).ok().filter(|&runs| runs > 0);
+    runs.ok_or_else(|| {
+        item.refuse(
+            "runs",
+            format!("a whole number from 1 to {MAX_SIMULATIONS}"),
+        )
+    })
+}
+
+fn line_of_text(key: &str, item: &Item, max_chars: usize) -> Result<String, Error> {
+    let text = item.plain();
+    let fits = (1..=max_chars).contains(&text.chars().count());
+    if !matches!(item.value, Value::Text(_)) || !fits || text.contains(char::is_control) {
+        let allowed = format!("one line of text of 1 to {max_chars} characters");
+        return Err(item.refuse(key, allowed));
+    }
+    Ok(text)
+}

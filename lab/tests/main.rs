@@ -1,0 +1,11 @@
+//! Tests of the `manet` command and of its study reader.
+
+mod commands;
+mod damaged_and_foreign_files;
+mod failed_runs;
+mod old_folders;
+mod reading_studies;
+mod refusing_studies;
+mod reusing_runs;
+mod same_results;
+mod support;

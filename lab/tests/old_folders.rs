@@ -1,0 +1,53 @@
+//! `fixtures/format-1` stands for folders that users have stored. Never write it anew.
+
+use crate::support::{Desk, assert_has, repository};
+use std::process::Command;
+
+fn desk_with_old_folder() -> Desk {
+    let desk = Desk::new();
+    let mut copy = Command::new("cp");
+    copy.arg("-r")
+        .arg(repository("lab/tests/fixtures/format-1"));
+    assert!(copy.arg(desk.path("old")).status().unwrap().success());
+    desk
+}
+
+#[test]
+fn a_folder_of_format_1_opens_whole() {
+    let desk = desk_with_old_folder();
+    let stored = desk.read("old/runs.csv");
+    desk.write("stored.csv", &stored);
+    std::fs::remove_file(desk.path("old/runs.csv")).unwrap();
+    let answer = desk.succeed("report old");
+    assert_eq!(desk.column("old/runs.csv", "run").len(), 3);
+    for name in stored.lines().next().unwrap().split(',') {
+        assert_eq!(
+            desk.column("old/runs.csv", name),
+            desk.column("stored.csv", name),
+            "{name}"
+        );
+    }
+    assert_has(&answer.out, "timed out");
+    assert_has(&desk.read("old/report.html"), "A folder of format 1");
+}
+
+#[test]
+fn a_stored_run_of_format_1_can_be_repeated() {
+    let desk = desk_with_old_folder();
+    let answer = desk.succeed(&format!("repeat {}", desk.list("old/records/failed")[0]));
+    assert_has(&answer.out, "pdr = ");
+    assert_has(&answer.err, "warning: the study is of manet 0.1.0");
+}
+
+#[test]
+fn runs_of_other_code_are_neither_reused_nor_merged_nor_destroyed() {
+    let desk = desk_with_old_folder();
+    desk.succeed("run old/study.toml --out new");
+    assert_has(
+        &desk.ask("report new --merge old").err,
+        "it was run with manet 0.1.0",
+    );
+    let answer = desk.succeed("run old/study.toml --out old");
+    assert_has(&answer.err, "4 simulations to run, 0 already stored");
+    assert_eq!(desk.list("old/records/runs").len(), 3 + 4);
+}

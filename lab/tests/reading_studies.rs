@@ -1,0 +1,213 @@
+use crate::support::{assert_has, repository};
+use manet::study::{Entry, Shown, Study, key_names};
+use manet_scenario::Settings;
+use manet_scenario::settings::{Battery, MobilityModel, TrafficKind};
+use std::path::Path;
+
+fn with_flags(text: &str, flags: &[&str]) -> Study {
+    let flags = flags
+        .iter()
+        .map(|flag| Entry::from_assignment(flag).unwrap());
+    Study::parse(text, Path::new("dir/s.toml"), flags.collect()).unwrap()
+}
+
+fn study(rest: &str) -> Study {
+    with_flags(&format!("protocols = ['aodv']\n{rest}"), &[])
+}
+
+fn settings(rest: &str) -> Settings {
+    study(rest).points.remove(0).settings
+}
+
+fn reference_page() -> String {
+    std::fs::read_to_string(repository("docs/studies.md")).unwrap()
+}
+
+#[test]
+fn everything_but_the_protocols_has_a_default() {
+    let study = study("");
+    assert_eq!((study.title.as_str(), study.runs), ("s", 10));
+    assert_eq!(study.points.len(), 1);
+    assert_eq!(study.points[0].settings, Settings::default());
+}
+
+#[test]
+fn quantities_are_converted_to_si_units() {
+    let read = settings(
+        "duration = '2 min'
+         nodes.area = ['1.5km', '300m']
+         mobility = { speed = '36km/h', pause = [0, '1500ms'] }
+         radio = { rate = '5500kb/s', tx_power = '30dBm' }
+         traffic.packet_size = '64B'
+         battery = { energy = '0.5Wh', idle_power = '50mW' }
+         failures = { share = '25%', scheduled = [{ node = 3, time = '1min' }] }",
+    );
+    assert_eq!((read.duration, read.nodes.area), (120.0, [1500.0, 300.0]));
+    assert_eq!(
+        (read.mobility.speed, read.mobility.pause),
+        ([10.0; 2], [0.0, 1.5])
+    );
+    assert_eq!(
+        (read.radio.rate, read.radio.tx_power_dbm),
+        (5.5e6, Some(30.0))
+    );
+    assert_eq!((read.traffic.packet_size, read.failures.share), (64, 0.25));
+    assert_eq!(read.failures.scheduled[0].time, 60.0);
+    let battery = read.battery.unwrap();
+    assert_eq!((battery.energy, battery.idle_power), (1800.0, 0.05));
+}
+
+#[test]
+fn some_keys_imply_others() {
+    let read = settings("mobility.file = 'a'\ntraffic.file = '/b'\n[battery]");
+    assert_eq!(
+        (read.mobility.model, read.traffic.kind),
+        (MobilityModel::File, TrafficKind::File)
+    );
+    assert_eq!(read.mobility.file, Some("dir/a".into()));
+    assert_eq!(read.traffic.file, Some("/b".into()));
+    assert_eq!(read.battery, Some(Battery::default()));
+    let read = settings("mobility.positions = [[0, 0], ['1km', 5]]");
+    assert_eq!(
+        (read.mobility.model, read.nodes.count),
+        (MobilityModel::Static, 2)
+    );
+}
+
+#[test]
+fn flags_override_the_file_and_its_sweep() {
+    let text = "protocols = ['aodv']\nmobility.model = 'grid'\nsweep.seed = [1, 2]";
+    let flags = [
+        "seed=7",
+        "duration=30",
+        "mobility.file=a,b",
+        "protocols=aodv,ns3-olsr",
+    ];
+    let study = with_flags(text, &flags);
+    assert_eq!((study.points.len(), study.contenders.len()), (1, 2));
+    let read = &study.points[0].settings;
+    assert_eq!((read.seed, read.duration), (7, 30.0));
+    assert_eq!(read.mobility.file, Some("a,b".into()));
+
+    let study = with_flags(
+        "protocols = 'aodv'\nmobility.file = 'a'",
+        &["mobility.model=grid"],
+    );
+    assert_eq!(study.points[0].settings.mobility.file, None);
+    let study = with_flags(text, &["sweep.mobility.speed=[1m/s,5m/s],9m/s"]);
+    assert_eq!(study.points[0].values[1], Shown::Text("1 to 5 m/s".into()));
+    assert_eq!(study.points[1].values[1], Shown::Number(9.0));
+}
+
+#[test]
+fn a_sweep_of_several_keys_gives_every_combination_in_the_order_written() {
+    let study = study("[sweep]\n'radio.range' = ['0.1km', '200m']\nnodes.count = [5, 9]");
+    assert_eq!(
+        (&*study.sweep[0].key, &*study.sweep[0].unit),
+        ("radio.range", "m")
+    );
+    let points = study
+        .points
+        .iter()
+        .map(|p| (p.settings.radio.range, p.settings.nodes.count));
+    assert_eq!(
+        points.collect::<Vec<_>>(),
+        [(100.0, 5), (100.0, 9), (200.0, 5), (200.0, 9)]
+    );
+    assert_eq!(
+        study.points[1].values,
+        [Shown::Number(100.0), Shown::Number(9.0)]
+    );
+}
+
+#[test]
+fn listed_points_move_their_keys_together() {
+    let study = study("[[sweep]]\nseed = 1\nnodes.count = 5\n[[sweep]]\nnodes.count = 9\nseed = 2");
+    let values: Vec<_> = study
+        .points
+        .iter()
+        .map(|point| point.values.clone())
+        .collect();
+    assert_eq!(
+        values,
+        [[1.0, 5.0], [2.0, 9.0]].map(|point| point.map(Shown::Number))
+    );
+}
+
+#[test]
+fn the_most_specific_parameter_wins_and_baselines_take_only_their_own() {
+    let study = with_flags(
+        "protocols = ['aodv', { name = 'aodv', label = 'v1.5', TtlStart = 2 },
+                      { name = 'aodv', label = 'c', ttl_start = 2 }, 'ns3-aodv']
+         parameters.c.ttl_start = 3
+         parameters.ns3-aodv.hello_interval = '500ms'
+         sweep.parameters.ttl_start = [4, 5]",
+        &["parameters.v1.5.net_diameter=9"],
+    );
+    let parameters = &study.points[1].parameters;
+    let starts = parameters
+        .iter()
+        .map(|set| set.get("TtlStart").map(String::as_str));
+    assert_eq!(
+        starts.collect::<Vec<_>>(),
+        [Some("5"), Some("2"), Some("3"), None]
+    );
+    assert_eq!(parameters[1]["NetDiameter"], "9");
+    assert_eq!(parameters[3]["HelloInterval"], "0.5s");
+    assert_eq!(study.warnings().len(), 2);
+    assert_has(
+        &study.warnings()[0],
+        "parameters.ttl_start does not reach v1.5",
+    );
+}
+
+#[test]
+fn a_key_without_effect_is_pointed_out() {
+    let study = study("[mobility]\nmodel = 'grid'\nspeed = '5m/s'\nspacing = '9m'");
+    assert_eq!(
+        study.warnings(),
+        ["dir/s.toml:4: mobility.speed has no effect in this scenario"]
+    );
+}
+
+#[test]
+fn the_samples_of_the_reference_are_valid_and_resolve_to_themselves() {
+    let page = reference_page();
+    let samples: Vec<&str> = page.split("```toml\n").skip(1).collect();
+    assert!(samples.len() >= 4);
+    for sample in samples {
+        let sample = sample.split("```").next().unwrap();
+        let first = match sample.contains("protocols =") {
+            true => with_flags(sample, &[]),
+            false => study(sample),
+        };
+        let second = with_flags(&first.resolved(), &[]);
+        assert_eq!(first.points.len(), second.points.len());
+        for (a, b) in first.points.iter().zip(&second.points) {
+            assert_eq!((&a.settings, &a.parameters), (&b.settings, &b.parameters));
+        }
+        assert_eq!(first.resolved(), second.resolved());
+    }
+}
+
+#[test]
+fn every_setting_has_a_key_and_every_key_is_documented() {
+    let all = serde_json::json!(settings("[battery]"));
+    for (name, value) in all.as_object().unwrap() {
+        let fields: Vec<String> = match value.as_object() {
+            Some(section) => section
+                .keys()
+                .map(|field| format!("{name}.{field}"))
+                .collect(),
+            None => vec![name.clone()],
+        };
+        for field in fields {
+            assert!(
+                key_names().any(|key| key == field.trim_end_matches("_dbm")),
+                "{field}"
+            );
+        }
+    }
+    let page = reference_page();
+    key_names().for_each(|key| assert_has(&page, &format!("| `{key}` |")));
+}
