@@ -88,7 +88,8 @@ impl Router {
             return self.drop_parcel(parcel, DropReason::TtlExpired);
         }
         // A next hop that hands a packet back has no route, even if its RERR was lost.
-        if sender.is_some_and(|sender| self.lose_paths(destination, sender)) {
+        let returner = sender.filter(|&sender| !self.is_labelled_past(&parcel.packet, sender));
+        if returner.is_some_and(|sender| self.lose_paths(destination, sender)) {
             self.report_unreachable(&[destination]);
         }
         if self.is_own(&parcel) {
@@ -103,6 +104,16 @@ impl Router {
             self.report_no_route(destination, interface, sender);
         }
         self.dispatch(parcel, DropReason::NoRoute);
+    }
+
+    /// Whether the packet's label names a path that leads on, away from `sender`.
+    fn is_labelled_past(&self, packet: &DataPacket, sender: Neighbour) -> bool {
+        let route = self.state.table.get(packet.destination);
+        packet.label.zip(route).is_some_and(|(label, route)| {
+            route
+                .all_paths()
+                .any(|path| path.last_hop == Some(label.last_hop) && path.next_hop != sender)
+        })
     }
 
     /// Section 6.2 renews the route to a packet's source. Only a path through the node that

@@ -27,12 +27,12 @@ impl Router {
                     destination: packet.destination,
                     last_hop,
                 };
-                self.send_keep_alive(spare.next_hop, probe);
+                self.send_keep_alive(spare.next_hop, self.settings.net_diameter, probe);
             }
         }
     }
 
-    pub(super) fn on_keep_alive(&mut self, from: Neighbour, probe: KeepAlive) {
+    pub(super) fn on_keep_alive(&mut self, from: Neighbour, ttl: u8, probe: KeepAlive) {
         let lifetime = self.spare_lifetime();
         self.refresh(probe.source, from, self.after(lifetime));
         if self.ports.owns(probe.destination) {
@@ -52,15 +52,16 @@ impl Router {
             Some(path)
         });
         match onward {
+            Some(_) if ttl <= 1 => {}
             Some(path) => {
                 let last_hop = path.last_hop.unwrap_or(probe.last_hop);
-                self.send_keep_alive(path.next_hop, KeepAlive { last_hop, ..probe });
+                self.send_keep_alive(path.next_hop, ttl - 1, KeepAlive { last_hop, ..probe });
             }
             None => self.report_no_route(probe.destination, from.interface, Some(from)),
         }
     }
 
-    fn send_keep_alive(&mut self, next_hop: Neighbour, probe: KeepAlive) {
+    fn send_keep_alive(&mut self, next_hop: Neighbour, ttl: u8, probe: KeepAlive) {
         let lifetime = self.spare_lifetime();
         self.refresh(probe.destination, next_hop, self.after(lifetime));
         self.stay_active(lifetime);
@@ -69,7 +70,12 @@ impl Router {
             keep_alive: Some(probe),
             ..Extensions::default()
         };
-        self.unicast(next_hop, Message::Ack(Ack { extensions }));
+        self.transmit(
+            next_hop.interface,
+            Some(next_hop.address),
+            ttl,
+            &Message::Ack(Ack { extensions }),
+        );
     }
 
     fn spare_lifetime(&self) -> Duration {

@@ -70,12 +70,16 @@ impl Router {
     }
 
     pub(super) fn unicast(&mut self, to: Neighbour, mut message: Message) {
-        // ns-3's AODV counts a reply's TTL down along the whole path, and drops it at 1.
-        let mut ttl = 1;
+        // Keep-alives count their TTL down along the whole path, as ns-3's AODV does with replies.
+        let goes_far = matches!(message.kind(), MessageKind::Reply | MessageKind::KeepAlive);
+        let ttl = if goes_far {
+            self.settings.net_diameter
+        } else {
+            1
+        };
         if message.kind() == MessageKind::Reply
             && let Message::Reply(reply) = &mut message
         {
-            ttl = self.settings.net_diameter;
             // Section 6.8: without MAC feedback only a RREP-ACK shows that the link works both ways.
             reply.ack_required = !self.trusts_mac(to);
             if reply.ack_required {

@@ -46,7 +46,7 @@ impl Router {
             }
             (_, Message::Error(error)) => self.on_route_error(from, &error),
             (_, Message::Ack(ack)) => match ack.extensions.keep_alive {
-                Some(probe) => self.on_keep_alive(from, probe),
+                Some(probe) => self.on_keep_alive(from, ttl, probe),
                 None => self.link(from).confirm(),
             },
         }

@@ -44,7 +44,7 @@ impl Router {
         self.learn_neighbour(from);
     }
 
-    /// A relay may answer a new request with the number of the last, so that cannot tell them apart.
+    /// For a new request whose replies may carry the same number as those to the last.
     pub(super) fn forget_replies(&mut self, originator: Ipv4Addr, destination: Ipv4Addr) {
         let key = (originator, destination);
         *self
@@ -85,7 +85,9 @@ impl Router {
         // Each further path needs a link of its own. The one that the request advertised goes
         // first, as the destination counted on it.
         let is_free = |hop: Neighbour| {
-            hop != onward && (multipath.is_none() || !record.sent_to.contains(&hop))
+            hop != onward
+                && hop.address != reply.destination
+                && (multipath.is_none() || !record.sent_to.contains(&hop))
         };
         let reverse = self.state.table.get(reply.originator)?.paths().iter();
         let back = reverse

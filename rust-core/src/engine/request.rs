@@ -168,11 +168,13 @@ impl Router {
         let reverse = self.state.table.get(request.originator)?;
         reverse.advertisable()?;
         let back = reverse.path_via(from).or(reverse.paths().first())?.next_hop;
-        if is_first && !request.destination_only {
+        let relays_may_answer = !request.destination_only;
+        let numbering = self.settings.mechanisms.flood.numbering();
+        if is_first && (relays_may_answer || numbering == Numbering::Present) {
             self.forget_replies(request.originator, request.destination);
-            if self.answer_for_destination(back, request).is_some() {
-                return Some(());
-            }
+        }
+        if is_first && relays_may_answer && self.answer_for_destination(back, request).is_some() {
+            return Some(());
         }
         if ttl <= 1 {
             return Some(());

@@ -229,8 +229,9 @@ impl Route {
 
     fn insert(&mut self, mut path: Path, rules: &Mechanisms) -> bool {
         let count = self.paths.len();
+        path.level = u8::MAX;
         match rules.multipath {
-            Some(multipath) if self.make_room(&path, multipath) => {}
+            Some(multipath) if self.make_room(&path, multipath, rules) => {}
             None if self.paths.iter().all(|held| path.rank() < held.rank()) => self.paths.clear(),
             _ => return false,
         }
@@ -246,8 +247,12 @@ impl Route {
     }
 
     /// Says whether `new` may join the list, and removes the paths that it displaces. One that was
-    /// passed on stays, or the paths that upstream nodes hold would merge here.
-    fn make_room(&mut self, new: &Path, limits: Multipath) -> bool {
+    /// passed on stays, or the paths that upstream nodes hold would merge here. So does one that
+    /// scores better for all its length, except against a path without relays.
+    fn make_room(&mut self, new: &Path, limits: Multipath, rules: &Mechanisms) -> bool {
+        let yields = |held: &Path| {
+            !held.passed_on && (new.hops == 1 || rules.scoring.compare(new, held).is_lt())
+        };
         let too_long = |long: &Path, short: &Path| {
             long.hops > short.hops.saturating_add(limits.max_extra_hops)
         };
@@ -260,7 +265,7 @@ impl Route {
             return false;
         }
         self.paths
-            .retain(|held| held.passed_on || !too_long(held, new));
+            .retain(|held| !(yields(held) && too_long(held, new)));
         if self.paths.len() < limits.max_paths {
             return true;
         }
@@ -269,7 +274,7 @@ impl Route {
             .paths
             .iter()
             .enumerate()
-            .filter(|(_, held)| !held.passed_on && held.hops > new.hops);
+            .filter(|(_, held)| yields(held) && held.hops > new.hops);
         let longest = longer
             .max_by_key(|(_, held)| held.hops)
             .map(|(place, _)| place);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use manet_core::wire::Message;
+use manet_core::wire::{Label, Message};
 use manet_core::{DataPacket, DiscoveryEvent, DropReason, Origin, Output};
 
 use crate::support::*;
@@ -210,4 +210,33 @@ fn a_packet_gets_one_new_search_and_no_second() {
         assert_eq!(net.searches(DiscoveryEvent::Started), searches);
     }
     assert!(net.packets.is_empty());
+}
+
+#[test]
+fn a_late_short_path_does_not_displace_the_main_paths() {
+    let mut net = Network::seeded("dispersity-aomdv", 1, &[], 1);
+    for (from, hops) in [(1, 3), (2, 3), (3, 1), (4, 1)] {
+        net.inject_path(from, 5, hops, 10 + from);
+    }
+    assert_eq!(net.next_hops(0, 9), [1, 2, 3]);
+}
+
+#[test]
+fn a_copy_on_an_older_path_that_runs_the_other_way_is_no_hand_back() {
+    let mut net = Network::seeded("md-aodv", 1, &[], 1);
+    net.inject_path(1, 5, 2, 11);
+    net.inject_path(2, 6, 2, 12);
+    for (last_hop, next_hops) in [(11, vec![2]), (12, vec![])] {
+        let label = Some(Label {
+            protocol: 17,
+            copy: 0,
+            last_hop: address(last_hop),
+        });
+        let packet = DataPacket {
+            label,
+            ..net.packet(7, 9)
+        };
+        net.inject_data(0, 2, packet);
+        assert_eq!(net.next_hops(0, 9), next_hops);
+    }
 }

@@ -279,3 +279,35 @@ fn a_bound_socket_searches_on_its_own_interface() {
     net.act(0, |router, now| router.handle_control(now, far, 30, &bytes));
     assert_eq!((interfaces_used(&net), net.forwarded(0)), (vec![2, 2], 1));
 }
+
+#[test]
+fn the_reply_to_a_repeated_request_is_passed_on_although_it_is_no_better() {
+    let mut net = lonely("aodv");
+    for (attempt, from) in [(1, 2), (2, 3)] {
+        net.inject(
+            0,
+            1,
+            Message::Request(Request {
+                destination_only: true,
+                ..request(1, attempt, 9)
+            }),
+        );
+        net.inject(0, from, Message::Reply(reply(9, 5, 1, 1)));
+    }
+    assert_eq!(net.sent(MessageKind::Reply).len(), 2);
+}
+
+#[test]
+fn no_reply_is_sent_to_the_node_that_it_describes() {
+    let mut net = lonely("aodv");
+    net.inject(
+        0,
+        9,
+        Message::Request(Request {
+            hop_count: 2,
+            ..request(1, 1, 8)
+        }),
+    );
+    net.inject(0, 2, Message::Reply(reply(9, 5, 1, 1)));
+    assert_eq!(net.sent(MessageKind::Reply).len(), 0);
+}

@@ -1,7 +1,7 @@
 //! AOMDV's search and failover, and the faults of its ports.
 
 use manet_core::DiscoveryEvent;
-use manet_core::wire::{Message, MessageKind};
+use manet_core::wire::{Ack, KeepAlive, Message, MessageKind};
 
 use crate::support::*;
 
@@ -114,30 +114,24 @@ fn the_list_keeps_to_max_paths_and_max_extra_hops() {
     }
 }
 
-fn offer(net: &mut Network, from: usize, sequence: u32, hops: u8, last_hop: usize) {
-    let mut reply = reply(9, sequence, hops, 0);
-    reply.extensions.last_hop = Some(address(last_hop));
-    net.inject(0, from, Message::Reply(reply));
-}
-
 #[test]
 fn a_path_needs_a_new_next_hop_and_a_new_last_hop_and_a_newer_number_clears_the_list() {
     let mut net = Network::seeded("aomdv", 1, &[], 1);
     for (from, last_hop) in [(1, 11), (1, 12), (2, 11), (3, 13)] {
-        offer(&mut net, from, 5, 2, last_hop);
+        net.inject_path(from, 5, 2, last_hop);
     }
     assert_eq!(net.next_hops(0, 9), [1, 3]);
-    offer(&mut net, 4, 6, 7, 11);
+    net.inject_path(4, 6, 7, 11);
     assert_eq!(net.next_hops(0, 9), [4]);
 }
 
 #[test]
 fn once_advertised_the_hop_count_admits_only_closer_senders() {
     let mut net = Network::seeded("aomdv", 1, &[], 1);
-    offer(&mut net, 1, 5, 2, 11);
+    net.inject_path(1, 5, 2, 11);
     net.inject(0, 7, Message::Request(request(7, 1, 9)));
-    offer(&mut net, 2, 5, 3, 12);
-    offer(&mut net, 3, 5, 2, 13);
+    net.inject_path(2, 5, 3, 12);
+    net.inject_path(3, 5, 2, 13);
     assert_eq!(net.next_hops(0, 9), [1, 3]);
 }
 
@@ -145,7 +139,32 @@ fn once_advertised_the_hop_count_admits_only_closer_senders() {
 fn in_a_full_list_a_shorter_path_replaces_the_longest() {
     let mut net = Network::seeded("md-aodv MaxPaths=2", 1, &[], 1);
     for (from, hops) in [(1, 3), (2, 2), (3, 3), (4, 2)] {
-        offer(&mut net, from, 5, hops, 10 + from);
+        net.inject_path(from, 5, hops, 10 + from);
     }
     assert_eq!(net.next_hops(0, 9), [2, 4]);
+}
+
+#[test]
+fn a_keep_alive_goes_no_further_than_its_ttl() {
+    let mut net = Network::seeded("aomdv", 1, &[], 1);
+    net.inject_path(1, 5, 2, 11);
+    let mut ack = Ack::default();
+    ack.extensions.keep_alive = Some(KeepAlive {
+        source: address(7),
+        destination: address(9),
+        last_hop: address(11),
+    });
+    let bytes = Message::Ack(ack).to_bytes();
+    for ttl in [1, 5] {
+        net.act(0, |router, now| {
+            router.handle_control(now, neighbour(7), ttl, &bytes)
+        });
+    }
+    assert_eq!(
+        net.sent(MessageKind::KeepAlive)
+            .iter()
+            .map(|sent| sent.ttl)
+            .collect::<Vec<_>>(),
+        [4]
+    );
 }

@@ -203,6 +203,13 @@ impl Network {
         });
     }
 
+    /// Offers node 0 a path to node 9.
+    pub fn inject_path(&mut self, from: usize, sequence: u32, hops: u8, last_hop: usize) {
+        let mut reply = super::reply(9, sequence, hops, 0);
+        reply.extensions.last_hop = Some(address(last_hop));
+        self.inject(0, from, Message::Reply(reply));
+    }
+
     pub fn run(&mut self, span: Duration) {
         let end = self.now + span;
         let mut steps_at_this_instant = 0;
