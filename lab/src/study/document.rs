@@ -158,12 +158,12 @@ fn item(value: &Spanned<DeValue<'_>>, locate: &dyn Fn(usize) -> Origin) -> Item 
     Item { value, origin }
 }
 
-/// Replaces tables by their entries under dotted keys. An empty table stays.
+/// Replaces tables by their entries under dotted keys. An empty table stays, as does a protocol's.
 pub fn flatten(entries: Vec<Entry>) -> Vec<Entry> {
     let mut flat = Vec::new();
     for entry in entries {
         match entry.item.value {
-            Value::Table(inner) if !inner.is_empty() => {
+            Value::Table(inner) if !inner.is_empty() && entry.key != "protocols" => {
                 flat.extend(flatten(inner).into_iter().map(|inner| Entry {
                     key: format!("{}.{}", entry.key, inner.key),
                     item: inner.item,
