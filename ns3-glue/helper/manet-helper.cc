@@ -20,6 +20,12 @@ ManetHelper::ManetHelper(const std::string& protocol)
     Set("Protocol", StringValue(protocol));
 }
 
+std::vector<std::string>
+ManetHelper::GetProtocols()
+{
+    return manet::ListProtocols();
+}
+
 void
 ManetHelper::Set(const std::string& name, const AttributeValue& value)
 {

@@ -6,6 +6,7 @@
 #include "ns3/object-factory.h"
 
 #include <string>
+#include <vector>
 
 namespace ns3
 {
@@ -19,6 +20,9 @@ class ManetHelper : public Ipv4RoutingHelper
 
     /// An unknown name stops the run with the list of protocols.
     explicit ManetHelper(const std::string& protocol);
+
+    /// The names that the constructor takes.
+    static std::vector<std::string> GetProtocols();
 
     /// Sets an attribute of the routers made from now on. An impossible value stops the run.
     void Set(const std::string& name, const AttributeValue& value);

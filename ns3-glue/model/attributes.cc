@@ -288,6 +288,17 @@ AddParameters(TypeId type)
     return type;
 }
 
+std::vector<std::string>
+ListProtocols()
+{
+    std::vector<std::string> names;
+    for (const rust::String& name : ffi::list_protocols())
+    {
+        names.emplace_back(name);
+    }
+    return names;
+}
+
 void
 CheckProtocol(const std::string& protocol)
 {

@@ -4,12 +4,15 @@
 #include "ns3/type-id.h"
 
 #include <string>
+#include <vector>
 
 namespace ns3::manet
 {
 
 /// Adds "Protocol" and then every parameter of every protocol.
 TypeId AddParameters(TypeId type);
+
+std::vector<std::string> ListProtocols();
 
 /// Stops the run unless there is such a protocol.
 void CheckProtocol(const std::string& protocol);

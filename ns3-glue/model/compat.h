@@ -43,6 +43,9 @@ using EnergySources = EnergySourceContainer;
 template <typename T>
 using Passed = std::conditional_t<MANET_NS3_MINOR >= 39, const T&, T>;
 
+/// Whether raw sockets get a packet as it arrives, and not when routing delivers it.
+constexpr bool RAW_SOCKETS_PRECEDE_ROUTING = MANET_NS3_MINOR < 46;
+
 /// The MAC of a Wi-Fi device; null for any other device.
 inline Ptr<Mac>
 MacOf(Ptr<NetDevice> device)

@@ -143,6 +143,11 @@ Host::RouteInput(Datagram datagram, Ptr<const NetDevice> device)
         return false;
     }
     Start();
+    if (std::exchange(m_redelivering, false))
+    {
+        m_exits.deliver(datagram.payload, datagram.header, m_ip->GetInterfaceForDevice(device));
+        return true;
+    }
     if (device != m_loopback)
     {
         return TakeReceived(datagram, m_ip->GetInterfaceForDevice(device));
@@ -214,7 +219,7 @@ ffi::DataPacket
 Host::Hold(const Datagram& datagram, const ffi::Label& label, uint32_t interface)
 {
     const uint64_t id = m_nextId++;
-    m_held.emplace_hint(m_held.end(), id, Held{datagram, interface});
+    m_held.emplace_hint(m_held.end(), id, Held{datagram, interface, label.present});
     return datagram.Describe(id, label);
 }
 

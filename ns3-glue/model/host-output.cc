@@ -2,6 +2,8 @@
 #include "host.h"
 
 #include "ns3/icmpv4-l4-protocol.h"
+#include "ns3/tcp-l4-protocol.h"
+#include "ns3/udp-l4-protocol.h"
 
 namespace ns3::manet
 {
@@ -19,11 +21,9 @@ Host::Perform(const ffi::Output& output)
     case ffi::Action::Rebroadcast:
         Forward(m_held.at(output.packet), output);
         break;
-    case ffi::Action::Deliver: {
-        const Held& held = m_held.at(output.packet);
-        m_exits.deliver(held.datagram.payload, held.datagram.header, held.interface);
+    case ffi::Action::Deliver:
+        Deliver(m_held.at(output.packet));
         break;
-    }
     case ffi::Action::Release:
         m_held.erase(output.packet);
         break;
@@ -110,6 +110,27 @@ Host::Forward(const Held& held, const ffi::Output& output)
     {
         send(piece);
     }
+}
+
+void
+Host::Deliver(const Held& held)
+{
+    const auto& [header, payload] = held.datagram;
+    const bool isTransport = header.GetProtocol() == UdpL4Protocol::PROT_NUMBER ||
+                             header.GetProtocol() == TcpL4Protocol::PROT_NUMBER;
+    if (!compat::RAW_SOCKETS_PRECEDE_ROUTING || !held.hadLabel || isTransport)
+    {
+        m_exits.deliver(payload, header, held.interface);
+        return;
+    }
+    // Raw sockets, such as ping's, have seen only the label, so the packet arrives once more.
+    const Ptr<Packet> whole = payload->Copy();
+    whole->AddHeader(header);
+    const Ptr<NetDevice> device = m_ip->GetNetDevice(held.interface);
+    const Address own = device->GetAddress();
+    m_redelivering = true;
+    m_ip->Receive(device, whole, Ipv4L3Protocol::PROT_NUMBER, own, own, NetDevice::PACKET_HOST);
+    m_redelivering = false;
 }
 
 void

@@ -74,6 +74,7 @@ class Host : public FrameObserver
         Datagram datagram;
         /// Where it came in; LOOPBACK if it is our own, or back from the MAC with its TTL counted.
         uint32_t interface;
+        bool hadLabel;
     };
 
     /// A frame that the MAC gave up on.
@@ -113,6 +114,7 @@ class Host : public FrameObserver
     void Perform(const ffi::Output& output);
     void SendControl(const ffi::Output& output);
     void Forward(const Held& held, const ffi::Output& output);
+    void Deliver(const Held& held);
     void Drop(const Held& held, DropReason reason, bool hasTwin);
     uint32_t SmallestMtu() const;
 
@@ -124,6 +126,8 @@ class Host : public FrameObserver
     bool m_constructed = false;
     bool m_started = false;
     bool m_draining = false;
+    /// The packet in RouteInput is one that Deliver has sent through IP again.
+    bool m_redelivering = false;
 
     Ptr<Node> m_node;
     uint32_t m_nodeId = 0;

@@ -7,7 +7,7 @@ pub(crate) use ffi::*;
 
 use crate::engine::{Engine, new_engine};
 use crate::log::{set_log_level, take_log};
-use crate::parameters::{labelled_protocol, list_parameters, wire_constants};
+use crate::parameters::{labelled_protocol, list_parameters, list_protocols, wire_constants};
 
 #[cxx::bridge(namespace = "ns3::manet::ffi")]
 mod ffi {
@@ -156,6 +156,7 @@ mod ffi {
     }
 
     extern "Rust" {
+        fn list_protocols() -> Vec<String>;
         fn list_parameters() -> Vec<Parameter>;
         fn wire_constants() -> WireConstants;
         fn labelled_protocol(label: &Label) -> u8;

@@ -5,6 +5,10 @@ use manet_core::{Config, Kind, Parameter, Value, parameters, protocols};
 
 use crate::bridge::{self, ValueType};
 
+pub(crate) fn list_protocols() -> Vec<String> {
+    protocols().iter().map(|p| p.name.to_owned()).collect()
+}
+
 pub(crate) fn list_parameters() -> Vec<bridge::Parameter> {
     let names = protocols().iter().map(|protocol| protocol.name);
     let configs: Vec<_> = names.filter_map(|name| Config::new(name).ok()).collect();

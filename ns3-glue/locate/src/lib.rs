@@ -26,19 +26,23 @@ impl Ns3 {
     /// Finds ns-3, or ends the build script with one line that says what to do.
     pub fn find() -> Self {
         println!("cargo::rerun-if-env-changed={SETTING}");
-        let found = match env::var_os(SETTING).filter(|prefix| !prefix.is_empty()) {
+        Self::chosen().unwrap_or_else(|reason| {
+            // Cargo fails the build on this line, and prints it alone if the script succeeds.
+            println!("cargo::error={reason}");
+            process::exit(0)
+        })
+    }
+
+    /// The ns-3 that `NS3_PREFIX` names, or else the system's.
+    pub fn chosen() -> Result<Self, String> {
+        match env::var_os(SETTING).filter(|prefix| !prefix.is_empty()) {
             Some(prefix) => Self::under(Path::new(&prefix)),
             None => ["/usr", "/usr/local"]
                 .map(Path::new)
                 .into_iter()
                 .find(|prefix| has_headers(prefix))
                 .map_or_else(|| Err(not_found("/usr or /usr/local")), Self::under),
-        };
-        found.unwrap_or_else(|reason| {
-            // Cargo fails the build on this line, and prints it alone if the script succeeds.
-            println!("cargo::error={reason}");
-            process::exit(0)
-        })
+        }
     }
 
     /// The ns-3 whose headers are in `prefix/include/ns3`.

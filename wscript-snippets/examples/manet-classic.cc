@@ -1,0 +1,1 @@
+../../examples/manet-classic.cc
