@@ -2,6 +2,7 @@
 
 use manet_scenario::outcome::Better;
 
+use crate::quantity::Quantity;
 use crate::stats::{Estimate, Side};
 use crate::study::{REFERENCE, Study};
 use crate::text::grouped;
@@ -80,7 +81,7 @@ pub fn means(study: &Study, point: usize, metrics: &[usize]) -> Table {
             .collect();
         columns.push(Column {
             heading: quantity.caption(),
-            cells: rounded(&estimates),
+            cells: rounded(&estimates, &quantity),
         });
     }
     Table {
@@ -101,7 +102,7 @@ pub fn differences(study: &Study, point: usize, metrics: &[usize]) -> Option<Tab
             .map(|&protocol| study.difference(point, protocol, REFERENCE, metric))
             .map(|difference| Some(difference?.estimate.scaled(quantity.factor())))
             .collect();
-        let mut cells = rounded(&estimates);
+        let mut cells = rounded(&estimates, &quantity);
         for ((cell, estimate), pairs) in cells.iter_mut().zip(&estimates).zip(&mut pairs) {
             if let (Some(cell), Some(estimate)) = (cell, estimate) {
                 if estimate.mean > 0.0 {
@@ -182,27 +183,26 @@ fn finding(side: Side, better: Better) -> Option<Finding> {
     }
 }
 
-/// Rounds a column to one number of decimals: three digits of its largest mean, and up to two
-/// more where a mean or a margin would otherwise read as zero.
-fn rounded(estimates: &[Option<Estimate>]) -> Vec<Option<Cell>> {
+/// Rounds a column to one number of decimals: three digits of its largest number, two decimals of
+/// a percentage, and up to two more where a number would otherwise read as zero.
+fn rounded(estimates: &[Option<Estimate>], quantity: &Quantity) -> Vec<Option<Cell>> {
     let first_digit = |value: f64| -value.log10().floor();
-    let means = || {
+    let numbers = || {
         estimates
             .iter()
             .flatten()
-            .map(|estimate| estimate.mean.abs())
+            .flat_map(|e| [e.mean.abs(), e.margin.unwrap_or(0.0)])
     };
-    let margins = estimates
-        .iter()
-        .flatten()
-        .filter_map(|estimate| estimate.margin);
-    let largest = means().fold(0.0, f64::max);
-    let smallest = means()
-        .chain(margins)
+    let largest = numbers().fold(0.0, f64::max);
+    let smallest = numbers()
         .filter(|&value| value > 0.0)
         .fold(largest, f64::min);
     let decimals = if largest > 0.0 {
-        let least = (first_digit(largest) + 2.0).clamp(0.0, 4.0);
+        let least = if quantity.is_share() {
+            2.0
+        } else {
+            (first_digit(largest) + 2.0).clamp(0.0, 4.0)
+        };
         first_digit(smallest).clamp(least, least + 2.0) as usize
     } else {
         0

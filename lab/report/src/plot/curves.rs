@@ -8,7 +8,7 @@ use crate::stats::Estimate;
 use crate::text::wrapped;
 
 /// With more points than this a curve has a band instead of whiskers, and only some markers.
-const MOST_WHISKERS: usize = 15;
+const MOST_WHISKERS: usize = 12;
 const BETWEEN_PANELS: f32 = 10.0;
 const SAMPLE_WIDTH: f32 = 26.0;
 

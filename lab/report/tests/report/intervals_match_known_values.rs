@@ -97,7 +97,7 @@ fn a_finding_follows_the_interval_and_the_metric() {
         ["higher", "lower", "inconclusive", "inconclusive"]
     );
     let html = folder.text("report.html");
-    assert!(html.contains("<em>worse</em> <b>+6.00") && html.contains("<em>better</em> <b>−2.17"));
+    assert!(html.contains("<em>worse</em> <b>+6.0 ") && html.contains("<em>better</em> <b>−2.2 "));
     assert_eq!(html.matches("<em>").count(), 2);
 }
 

@@ -106,9 +106,23 @@ fn losses_are_averaged_over_runs_as_delivery_is() {
     }
     let text = printed(&results);
     assert!(
-        text.contains("a 2 70.0 ±") && text.contains("a 30.00 20.00 10.00 Warning"),
+        text.contains("a 2 70.00 ±") && text.contains("a 30.00 20.00 10.00 Warning"),
         "{text}"
     );
+}
+
+#[test]
+fn rounding_hides_no_difference() {
+    let text = printed(&measured("pdr", &[("a", &[1.0]), ("b", &[0.9949])]));
+    assert!(
+        text.contains("a 1 100.00 b 1 99.49") && text.contains("b 1 -0.51"),
+        "{text}"
+    );
+    let text = printed(&measured(
+        "delay_mean_ms",
+        &[("a", &[1234.0]), ("b", &[0.04])],
+    ));
+    assert!(text.contains("a 1 1,234.00 b 1 0.04"), "{text}");
 }
 
 #[test]
