@@ -23,7 +23,7 @@ set(manet_version ${CMAKE_MATCH_1})
 string(REGEX MATCH "\nrust-version = \"([0-9.]+)" manet_match "${manet_manifest}")
 set(manet_oldest_rust ${CMAKE_MATCH_1})
 
-find_program(MANET_CARGO cargo PATHS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+find_program(MANET_CARGO cargo PATHS ENV CARGO_HOME ENV HOME PATH_SUFFIXES bin .cargo/bin)
 set(manet_cargo_says "")
 if(MANET_CARGO)
   execute_process(

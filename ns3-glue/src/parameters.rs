@@ -1,5 +1,7 @@
 //! What the core declares once and the shim only repeats: parameters and wire constants.
 
+use std::collections::BTreeMap;
+
 use manet_core::wire::{self, Label};
 use manet_core::{Config, Kind, Parameter, Value, parameters, protocols};
 
@@ -31,8 +33,15 @@ fn describe(parameter: &Parameter, configs: &[Config]) -> bridge::Parameter {
     if let Some(formula) = parameter.formula() {
         help += &format!(" Unless set: {formula}.");
     }
+    let mut unusual = BTreeMap::<_, Vec<_>>::new();
     for (protocol, value) in defaults.iter().filter(|(_, value)| *value != usual) {
-        help += &format!(" Default in {protocol}: {value}.");
+        unusual
+            .entry(value.to_string())
+            .or_default()
+            .push(*protocol);
+    }
+    for (value, protocols) in unusual {
+        help += &format!(" The default is {value} in {}.", protocols.join(", "));
     }
     bridge::Parameter {
         name: parameter.name.to_owned(),
