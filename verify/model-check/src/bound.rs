@@ -1,0 +1,125 @@
+//! How much may happen in one execution, and the bounds that the project checks.
+
+use std::str::FromStr;
+
+use manet_core::{Config, ConfigError};
+
+/// The bounds of the test suite.
+pub const QUICK: &[&str] = &[
+    "nodes=3 packets=0>x faults=1 timeouts=1",
+    "nodes=3 packets=0>2 faults=1",
+    "nodes=3 packets=0>2,1>2",
+    "nodes=4 packets=0>3",
+    "nodes=4 links=01,12,13,23 packets=0>x faults=1",
+];
+
+/// The bounds of `manet-model-check deep`.
+pub const DEEP: &[&str] = &[
+    "nodes=3 links=01,12 packets=0>2 faults=1 timeouts=1",
+    "nodes=3 packets=0>x timeouts=2 LinkFailure=hello",
+    "nodes=3 packets=0>2,1>2 DestinationOnly=false",
+    "nodes=4 packets=0>x faults=1",
+    "nodes=4 links=01,02,13,23 packets=0>3 faults=1",
+];
+
+pub(crate) const MAX_NODES: usize = 5;
+/// The number of a node that does not exist. Every other node relays a search for it.
+pub(crate) const ABSENT: usize = MAX_NODES;
+const MAX_PACKETS: usize = 8;
+
+/// Delays would only use up timeouts, as the network itself delays every frame at will. A narrow
+/// ring is a flood that was lost at its edge.
+const PRESETS: [(&str, &str); 4] = [
+    ("MaxJitter", "0"),
+    ("RequestDelay", "0"),
+    ("TtlStart", "35"),
+    ("LinkFailureLimit", "1"),
+];
+
+/// The limits of a search, written as `nodes=4 links=01,12,23 packets=0>3,1>x faults=1 timeouts=2`.
+/// Any other `Name=value` sets a parameter of the protocols that have it.
+#[derive(Clone, Debug, Default)]
+pub struct Bound {
+    pub(crate) nodes: usize,
+    /// The pairs that are ever in range; all, if empty.
+    links: Vec<(usize, usize)>,
+    /// Source and destination of each packet, which is sent at any moment or never.
+    pub(crate) packets: Vec<(usize, usize)>,
+    /// Link failures that a MAC reports, and queues that fill.
+    pub(crate) faults: u8,
+    pub(crate) timeouts: u8,
+    parameters: Vec<(String, String)>,
+}
+
+impl Bound {
+    pub(crate) fn may_hear(&self, a: usize, b: usize) -> bool {
+        let listed = |&link: &(usize, usize)| link == (a, b) || link == (b, a);
+        a != b && (self.links.is_empty() || self.links.iter().any(listed))
+    }
+
+    pub(crate) fn config(&self, protocol: &str) -> Result<Config, ConfigError> {
+        let mut config = Config::new(protocol)?;
+        let own = self.parameters.iter().map(|(n, v)| (&n[..], &v[..]));
+        for (name, value) in PRESETS.into_iter().chain(own) {
+            if config.has(name) {
+                config.set(name, value)?;
+            }
+        }
+        Ok(config)
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        match word.split_once('=')? {
+            ("nodes", count) => self.nodes = count.parse().ok()?,
+            ("links", list) => self.links = pairs(list, "")?,
+            ("packets", list) => self.packets = pairs(list, ">")?,
+            ("faults", count) => self.faults = count.parse().ok()?,
+            ("timeouts", count) => self.timeouts = count.parse().ok()?,
+            (name, value) => {
+                manet_core::parameters().iter().find(|p| p.name == name)?;
+                self.parameters.push((name.into(), value.into()));
+            }
+        }
+        Some(())
+    }
+}
+
+impl FromStr for Bound {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut bound = Self::default();
+        for word in text.split_whitespace() {
+            bound.read(word).ok_or_else(|| {
+                format!(
+                    "cannot read \"{word}\"; a bound looks like \"nodes=4 links=01,12,23 \
+                     packets=0>3,1>x faults=1 timeouts=2 MaxPaths=2\""
+                )
+            })?;
+        }
+        let exists = |node| node < bound.nodes;
+        let is_link = |&(a, b): &_| exists(a) && exists(b);
+        let is_packet = |&(from, to): &_| exists(from) && (exists(to) || to == ABSENT);
+        if !(2..=MAX_NODES).contains(&bound.nodes) {
+            Err(format!("a bound needs 2 to {MAX_NODES} nodes"))
+        } else if !(1..=MAX_PACKETS).contains(&bound.packets.len()) {
+            Err(format!("a bound needs 1 to {MAX_PACKETS} packets"))
+        } else if !(bound.links.iter().all(is_link) && bound.packets.iter().all(is_packet)) {
+            Err(format!("the nodes are numbered 0 to {}", bound.nodes - 1))
+        } else {
+            Ok(bound)
+        }
+    }
+}
+
+fn pairs(list: &str, separator: &str) -> Option<Vec<(usize, usize)>> {
+    let node = |text: &str| match text {
+        "x" => Some(ABSENT),
+        _ => text.parse().ok().filter(|&node| node < MAX_NODES),
+    };
+    let pair = |text: &str| {
+        let (first, rest) = text.split_at_checked(1)?;
+        Some((node(first)?, node(rest.strip_prefix(separator)?)?))
+    };
+    list.split(',').map(pair).collect()
+}

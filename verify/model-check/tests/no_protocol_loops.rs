@@ -1,0 +1,49 @@
+//! The quick bounds, for every protocol in the registry.
+
+use manet_core::{Config, Router, protocols};
+use manet_model_check::{Bound, DEEP, Milestone, QUICK, check};
+
+#[test]
+fn routes_form_and_break_and_never_loop() {
+    for name in protocols().iter().map(|protocol| protocol.name) {
+        let mut reached = Vec::new();
+        for bound in QUICK {
+            let verdict = check(name, &bound.parse().unwrap()).unwrap();
+            if let Some(route) = verdict.route_to_loop {
+                panic!("{name} loops within {bound}:\n{route}");
+            }
+            assert!(
+                verdict.reached.contains(&Milestone::Relayed),
+                "{name} finds no route within {bound}"
+            );
+            reached.extend(verdict.reached);
+        }
+
+        let config = Config::new(name).unwrap();
+        let labels = Router::new(&config, 0).unwrap().labels_packets();
+        for (milestone, expected) in [
+            (Milestone::Delivered, true),
+            (Milestone::Invalid, true),
+            (Milestone::Spare, config.has("MaxPaths")),
+            (Milestone::Superseded, labels),
+        ] {
+            let found = reached.contains(&milestone);
+            assert_eq!(found, expected, "{name}: {milestone:?}");
+        }
+    }
+}
+
+#[test]
+fn the_deep_bounds_are_well_formed_and_faulty_ones_are_refused() {
+    assert!(DEEP.iter().all(|bound| bound.parse::<Bound>().is_ok()));
+    for (bound, advice) in [
+        ("nodes=9 packets=0>1", "2 to 5 nodes"),
+        ("nodes=3", "1 to 8 packets"),
+        ("nodes=3 packets=0>3", "numbered 0 to 2"),
+        ("nodes=3 packets=0>1 links=0x", "numbered 0 to 2"),
+        ("nodes=3 packets=0>1 MaxPath=2", "cannot read \"MaxPath=2\""),
+    ] {
+        let error = bound.parse::<Bound>().unwrap_err();
+        assert!(error.contains(advice), "{error}");
+    }
+}
