@@ -5,6 +5,7 @@ mod bad_input;
 mod batteries_and_failures;
 mod radio;
 mod random_scenarios;
+mod readings;
 mod repeatability;
 mod traffic;
 
