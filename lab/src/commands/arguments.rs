@@ -144,7 +144,7 @@ pub struct ScenarioFlags {
     #[arg(
         long,
         value_name = "TIME",
-        default_value = "80s",
+        default_value = "60s",
         allow_negative_numbers = true
     )]
     duration: String,
