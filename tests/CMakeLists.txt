@@ -1,11 +1,37 @@
-# The tests that run inside ns-3. tests/run builds them against each installed copy of the module.
+# Tests that run inside ns-3, against the installed module:
+#   cmake -S tests -B build/tests -DCMAKE_PREFIX_PATH=PREFIX
+#   cmake --build build/tests && ctest --test-dir build/tests
+# One case, for one protocol, with other random numbers:
+#   NS_GLOBAL_VALUE=RngRun=7 build/tests/manet-tests --test-case='*one-way*' --subcase=aomdv
 cmake_minimum_required(VERSION 3.18)
 project(manet-tests LANGUAGES CXX)
 
 find_package(manet REQUIRED)
-enable_testing()
+find_package(doctest REQUIRED)
+find_program(TSHARK tshark REQUIRED)
+option(MANET_TESTS_UNITY "Compile each folder as one translation unit" ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options(-Wall -Wextra -Werror)
-add_compile_definitions(MANET_NS3_MINOR=${MANET_NS3_MINOR})
+enable_testing()
+
+# support/ and module/ include ns-3's headers, which are slow to compile; protocols/ does not.
+add_executable(manet-tests main.cc)
+foreach(folder support module protocols)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  target_sources(manet-tests PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(
+  manet-tests PROPERTIES UNITY_BUILD ${MANET_TESTS_UNITY} UNITY_BUILD_MODE GROUP
+)
+target_include_directories(manet-tests PRIVATE .)
+target_compile_definitions(
+  manet-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS TSHARK="${TSHARK}"
+)
+target_link_libraries(manet-tests PRIVATE manet::manet doctest::doctest)
+
+include("${doctest_DIR}/doctest.cmake")
+doctest_discover_tests(manet-tests)
 
 add_subdirectory(../examples examples)
 foreach(protocol aodv ns3-aodv)
