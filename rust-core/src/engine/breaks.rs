@@ -67,7 +67,7 @@ impl Router {
     fn try_repair(&mut self, destination: Ipv4Addr) -> Option<()> {
         let source = self.relayed_lately(destination)?.source;
         let hops = self.state.table.get(destination)?.former?.hops;
-        let hops_to_source = self.state.table.best(source).map_or(0, |path| path.hops);
+        let hops_to_source = self.state.table.best(source).map(|path| path.hops);
         let ttl = self
             .settings
             .mechanisms

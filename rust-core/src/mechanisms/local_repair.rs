@@ -4,13 +4,24 @@ use super::Recovery;
 use crate::config::common::NET_DIAMETER;
 use crate::config::{Config, Kind, Parameter, Value};
 
-pub(crate) static PARAMETERS: &[&Parameter] = &[&LOCAL_REPAIR, &MAX_REPAIR_TTL, &LOCAL_ADD_TTL];
+pub(crate) static PARAMETERS: &[&Parameter] = &[
+    &LOCAL_REPAIR,
+    &MIN_REPAIR_DISTANCE,
+    &MAX_REPAIR_TTL,
+    &LOCAL_ADD_TTL,
+];
 
 static LOCAL_REPAIR: Parameter = Parameter::new(
     "LocalRepair",
     Kind::Flag,
     Value::Flag(true),
     "A relay tries to mend a broken route before it tells the source",
+);
+static MIN_REPAIR_DISTANCE: Parameter = Parameter::new(
+    "MinRepairDistance",
+    Kind::count(0, 255),
+    Value::Count(4),
+    "Hops from the source from which on a relay repairs; a nearer one leaves it to the source",
 );
 static MAX_REPAIR_TTL: Parameter = Parameter::derived(
     "MaxRepairTtl",
@@ -27,6 +38,7 @@ static LOCAL_ADD_TTL: Parameter = Parameter::new(
 );
 
 pub(crate) struct LocalRepair {
+    min_distance: u8,
     max_hops: u8,
     add_ttl: u8,
 }
@@ -35,6 +47,7 @@ impl LocalRepair {
     pub fn new(config: &Config) -> Self {
         let enabled = config.flag(&LOCAL_REPAIR);
         Self {
+            min_distance: config.count(&MIN_REPAIR_DISTANCE) as u8,
             max_hops: if enabled {
                 config.count(&MAX_REPAIR_TTL) as u8
             } else {
@@ -46,8 +59,12 @@ impl LocalRepair {
 }
 
 impl Recovery for LocalRepair {
-    fn repair_ttl(&self, hops_to_destination: u8, hops_to_source: u8) -> Option<u8> {
-        let radius = hops_to_destination.max(hops_to_source / 2);
+    fn repair_ttl(&self, hops_to_destination: u8, hops_to_source: Option<u8>) -> Option<u8> {
+        // Repairs make routes longer and longer, and near the source they save little.
+        if hops_to_source.is_some_and(|hops| hops < self.min_distance) {
+            return None;
+        }
+        let radius = hops_to_destination.max(hops_to_source.unwrap_or(0) / 2);
         (hops_to_destination <= self.max_hops).then(|| radius.saturating_add(self.add_ttl))
     }
 }

@@ -192,8 +192,8 @@ pub(crate) trait Recovery: Send + Sync {
         false
     }
 
-    /// The radius of a local repair, if there is to be one.
-    fn repair_ttl(&self, _hops_to_destination: u8, _hops_to_source: u8) -> Option<u8> {
+    /// The radius of a local repair, if there is to be one. The relay may know no way to the source.
+    fn repair_ttl(&self, _hops_to_destination: u8, _hops_to_source: Option<u8>) -> Option<u8> {
         None
     }
 }

@@ -28,7 +28,7 @@ fn no_packet_is_lost_to_a_break_while_a_path_exists() {
 
 #[test]
 fn a_local_repair_spares_the_source_and_reports_the_longer_route() {
-    let net = break_with_detour("aodv");
+    let net = break_with_detour("aodv MinRepairDistance=2");
     assert_eq!(
         (
             net.searches(DiscoveryEvent::RepairStarted),
@@ -49,8 +49,8 @@ fn a_local_repair_spares_the_source_and_reports_the_longer_route() {
 
 #[test]
 fn without_repair_the_error_and_the_packet_go_back_to_the_source() {
-    for setting in ["LocalRepair=false", "MaxRepairTtl=1"] {
-        let net = break_with_detour(&format!("aodv {setting}"));
+    for setting in ["LocalRepair=false", "MaxRepairTtl=1", "MinRepairDistance=3"] {
+        let net = break_with_detour(&format!("aodv MinRepairDistance=0 {setting}"));
         assert_eq!(
             (
                 net.searches(DiscoveryEvent::RepairStarted),
@@ -73,8 +73,18 @@ fn without_repair_and_return_the_packet_at_the_break_is_lost() {
 }
 
 #[test]
+fn a_relay_that_knows_no_way_back_repairs_however_near_the_source() {
+    let mut net = Network::new("aodv", &chain(4));
+    net.stream(0, 3, 4);
+    net.inject(2, 1, route_error(0, 0));
+    net.cut(2, 3);
+    net.stream(0, 3, 1);
+    assert_eq!(net.searches(DiscoveryEvent::RepairStarted), 1);
+}
+
+#[test]
 fn a_failed_repair_ends_in_an_error() {
-    let mut net = Network::new("aodv", &chain(5));
+    let mut net = Network::new("aodv MinRepairDistance=2", &chain(5));
     net.stream(0, 4, 8);
     net.cut(2, 3);
     net.stream(0, 4, 1);

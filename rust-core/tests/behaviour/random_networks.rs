@@ -108,7 +108,9 @@ proptest! {
     ) {
         for protocol in protocols() {
             println!("{}", protocol.name);
-            let mut net = play(&format!("{} {setting}", protocol.name), &links, noise, &steps, seed);
+            let repairs = config(protocol.name).has("LocalRepair") && seed.is_multiple_of(2);
+            let repair = if repairs { "MinRepairDistance=0" } else { "" };
+            let mut net = play(&format!("{} {setting} {repair}", protocol.name), &links, noise, &steps, seed);
 
             // Whatever has happened, a calm chain falls silent and then delivers from end to end.
             net.noise = Noise::default();
