@@ -28,12 +28,13 @@ pub(crate) const ABSENT: usize = MAX_NODES;
 const MAX_PACKETS: usize = 8;
 
 /// Delays would only use up timeouts, as the network itself delays every frame at will. A narrow
-/// ring is a flood that was lost at its edge.
-const PRESETS: [(&str, &str); 4] = [
+/// ring is a flood that was lost at its edge. The last two bring breaks and repairs within reach.
+const PRESETS: [(&str, &str); 5] = [
     ("MaxJitter", "0"),
     ("RequestDelay", "0"),
     ("TtlStart", "35"),
     ("LinkFailureLimit", "1"),
+    ("MinRepairDistance", "0"),
 ];
 
 /// The limits of a search, written as `nodes=4 links=01,12,23 packets=0>3,1>x faults=1 timeouts=2`.

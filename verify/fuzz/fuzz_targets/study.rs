@@ -1,0 +1,75 @@
+//! A study file is refused, or gives a study that can be written out and read back unchanged.
+//!
+//! The reader's source is included and not linked, as its crate needs all of ns-3. This file
+//! stands in for the few questions that the reader asks the simulator.
+
+#![no_main]
+
+extern crate self as manet_sim;
+
+#[allow(dead_code, unused_imports)]
+#[path = "../../../lab/src/study/mod.rs"]
+mod study;
+
+use std::convert::Infallible;
+use std::path::Path;
+
+use manet_scenario::Settings;
+use study::Study;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let read = |text| Study::parse(text, Path::new("/study.toml"), Vec::new());
+    let study = match read(text) {
+        Ok(study) => study,
+        Err(error) => return assert!(error.to_string().starts_with("/study.toml"), "{error}"),
+    };
+    study.warnings();
+    let written = study.resolved();
+    let again = read(&written).unwrap_or_else(|error| panic!("{error} in\n{written}"));
+    assert_eq!(again.resolved(), written);
+    for (point, again) in study.points.iter().zip(&again.points) {
+        assert_eq!(point.parameters, again.parameters, "{written}");
+    }
+    if let [point] = &study.points[..]
+        && is_quick_and_opens_no_file(&point.settings)
+    {
+        // It draws a world, and may refuse one; it must not panic.
+        drop(study.check_inputs());
+    }
+});
+
+fn is_quick_and_opens_no_file(settings: &Settings) -> bool {
+    let (mobility, traffic) = (&settings.mobility, &settings.traffic);
+    let files = [&mobility.file, &mobility.activity_file, &traffic.file];
+    files.iter().all(|file| file.is_none())
+        && f64::from(settings.nodes.count) * settings.duration <= 20_000.0
+}
+
+pub struct Baseline {
+    pub name: &'static str,
+}
+
+pub struct Parameter {
+    pub name: &'static str,
+    pub default: &'static str,
+}
+
+pub struct Routing {
+    pub name: String,
+    pub parameters: Vec<(String, String)>,
+}
+
+pub const BASELINES: [Baseline; 1] = [Baseline { name: "ns3-aodv" }];
+
+pub fn baseline_parameters(_baseline: &str) -> Vec<Parameter> {
+    let (name, default) = ("HelloInterval", "1s");
+    vec![Parameter { name, default }]
+}
+
+pub fn check(_routing: &Routing) -> Result<(), Infallible> {
+    Ok(())
+}
+
+pub fn check_settings(_settings: &Settings) -> Result<(), Infallible> {
+    Ok(())
+}

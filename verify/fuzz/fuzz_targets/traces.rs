@@ -1,0 +1,73 @@
+//! Movement, activity and traffic files are refused, or give a world that keeps its promises.
+//!
+//! An input holds the three files in that order, with a line `--` between them.
+
+#![no_main]
+
+use std::path::PathBuf;
+
+use manet_scenario::limits::MAX_COORDINATE;
+use manet_scenario::settings::{MobilityModel, TrafficKind};
+use manet_scenario::{Flow, InputChecker, Node, Settings, World};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let mut rest = bytes;
+    let mut next_file = |name: &str| -> Option<PathBuf> {
+        let end = rest.windows(3).position(|three| three == b"--\n");
+        let content = &rest[..end.unwrap_or(rest.len())];
+        rest = end.map_or(&[], |end| &rest[end + 3..]);
+        let path = (!content.is_empty()).then(|| folder.path().join(name))?;
+        std::fs::write(&path, content).expect("a temporary file");
+        Some(path)
+    };
+    let mut settings = Settings::default();
+    (settings.nodes.count, settings.traffic.flows) = (4, 1);
+    settings.mobility.file = next_file("movement");
+    settings.mobility.activity_file = next_file("activity");
+    settings.traffic.file = next_file("traffic");
+    if settings.mobility.file.is_some() {
+        settings.mobility.model = MobilityModel::File;
+    }
+    if settings.traffic.file.is_some() {
+        settings.traffic.kind = TrafficKind::File;
+    }
+
+    let checked = InputChecker::default().check(&settings);
+    match (checked, World::generate_with_inputs(&settings, 1)) {
+        (Ok(checked), Ok((world, inputs))) => {
+            assert_eq!(checked, inputs);
+            world.nodes.iter().for_each(|node| check_node(node, &world));
+            world.flows.iter().for_each(|flow| check_flow(flow, &world));
+        }
+        (checked, generated) => assert_eq!(
+            checked.err().map(|error| error.to_string()),
+            generated.err().map(|error| error.to_string())
+        ),
+    }
+});
+
+fn check_node(node: &Node, world: &World) {
+    let waypoints = node.track.waypoints();
+    assert_eq!(waypoints[0].time, 0.0);
+    assert!(waypoints.is_sorted_by_key(|waypoint| waypoint.time));
+    for waypoint in waypoints {
+        assert!(waypoint.time <= world.duration);
+        assert!([waypoint.x, waypoint.y].map(|c| c.abs() <= MAX_COORDINATE) == [true; 2]);
+        let velocity = node.track.velocity_at(waypoint.time);
+        assert!(velocity.iter().all(|v| v.is_finite()), "{waypoints:?}");
+    }
+    assert!(node.switches.is_sorted_by(|a, b| a.time < b.time));
+    for (place, switch) in node.switches.iter().enumerate() {
+        assert_eq!(switch.on, place % 2 == 1);
+        assert!((0.0..=world.duration).contains(&switch.time));
+    }
+}
+
+fn check_flow(flow: &Flow, world: &World) {
+    assert!(flow.source != flow.destination);
+    assert!(flow.source.max(flow.destination) < world.node_count());
+    assert!(0.0 <= flow.start && flow.start < flow.stop && flow.stop <= world.duration);
+    let times: Vec<f64> = flow.send_times().take(20).collect();
+    assert!(times.is_sorted() && times.iter().all(|t| (flow.start..flow.stop).contains(t)));
+}
