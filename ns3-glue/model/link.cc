@@ -8,6 +8,9 @@ namespace ns3::manet
 namespace
 {
 
+// The attempts that 802.11 gives a single frame.
+constexpr uint64_t RETRY_LIMIT = 7;
+
 std::optional<Datagram>
 ReadMsdu(const Packet& msdu)
 {
@@ -52,6 +55,8 @@ Link::Link(uint32_t index, Ptr<Ipv4Interface> interface, FrameObserver& observer
     {
         m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&Link::Acknowledged, this));
         m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::Dropped, this));
+        m_mac->TraceConnectWithoutContext("PsduResponseTimeout",
+                                          MakeCallback(&Link::BlockAckMissed, this));
     }
 }
 
@@ -62,6 +67,8 @@ Link::~Link()
     {
         m_mac->TraceDisconnectWithoutContext("AckedMpdu", MakeCallback(&Link::Acknowledged, this));
         m_mac->TraceDisconnectWithoutContext("DroppedMpdu", MakeCallback(&Link::Dropped, this));
+        m_mac->TraceDisconnectWithoutContext("PsduResponseTimeout",
+                                             MakeCallback(&Link::BlockAckMissed, this));
     }
 }
 
@@ -119,6 +126,7 @@ Link::RouteVia(Ipv4Address nextHop, const Ipv4Header& header) const
 void
 Link::Acknowledged(Ptr<const compat::Mpdu> frame)
 {
+    m_missedBlockAcks.erase(frame->GetHeader().GetAddr1());
     const Ipv4Address to = m_neighbours.Find(frame->GetHeader().GetAddr1());
     if (!to.IsAny())
     {
@@ -126,15 +134,40 @@ Link::Acknowledged(Ptr<const compat::Mpdu> frame)
     }
 }
 
+// Under a block-ack agreement (802.11n and later) the MAC has no retry limit for a neighbour that
+// is gone: it repeats its BlockAckReq until the frames behind it expire.
 void
-Link::Dropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> frame)
+Link::BlockAckMissed(uint8_t /*reason*/, Ptr<const WifiPsdu> frames, const WifiTxVector& /*vector*/)
 {
-    // The other reasons tell of congestion, not of the link.
-    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+    if (++m_missedBlockAcks[frames->GetAddr1()] % RETRY_LIMIT != 0)
     {
         return;
     }
+    const Ipv4Address to = m_neighbours.Search(frames->GetAddr1());
+    if (!to.IsAny())
+    {
+        m_observer.FrameAbandoned({to.Get(), m_index}, std::nullopt);
+    }
+}
+
+bool
+Link::IsSilent(Mac48Address neighbour) const
+{
+    const auto missed = m_missedBlockAcks.find(neighbour);
+    return missed != m_missedBlockAcks.end() && missed->second >= RETRY_LIMIT;
+}
+
+void
+Link::Dropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> frame)
+{
+    // The other reasons tell of congestion, unless the frame waited for a neighbour that is gone.
     const WifiMacHeader& header = frame->GetHeader();
+    const bool waitedInVain =
+        reason == WIFI_MAC_DROP_EXPIRED_LIFETIME && IsSilent(header.GetAddr1());
+    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT && !waitedInVain)
+    {
+        return;
+    }
     const ffi::Neighbour to{m_neighbours.Search(header.GetAddr1()).Get(), m_index};
     if (to.address == 0)
     {

@@ -6,7 +6,10 @@
 #include "neighbours.h"
 
 #include "ns3/ipv4-route.h"
+#include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
 
+#include <map>
 #include <optional>
 
 namespace ns3::manet
@@ -20,7 +23,7 @@ class FrameObserver
 
     virtual void FrameAcknowledged(ffi::Neighbour to) = 0;
 
-    /// The MAC reached its retry limit. Comes once for each IP packet in the frame, or without one.
+    /// The MAC has tried in vain. Comes once for each IP packet in the frame, or without one.
     virtual void FrameAbandoned(ffi::Neighbour to, const std::optional<Datagram>& content) = 0;
 };
 
@@ -66,6 +69,8 @@ class Link
   private:
     void Acknowledged(Ptr<const compat::Mpdu> frame);
     void Dropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> frame);
+    void BlockAckMissed(uint8_t reason, Ptr<const WifiPsdu> frames, const WifiTxVector& vector);
+    bool IsSilent(Mac48Address neighbour) const;
 
     uint32_t m_index;
     Ptr<Ipv4Interface> m_interface;
@@ -73,6 +78,8 @@ class Link
     Ptr<compat::Mac> m_mac;
     FrameObserver& m_observer;
     Neighbours m_neighbours;
+    /// For each neighbour, the block acknowledgements missed since its last acknowledgement.
+    std::map<Mac48Address, uint64_t> m_missedBlockAcks;
     Ipv4InterfaceAddress m_address;
     bool m_up = false;
 };

@@ -120,18 +120,39 @@ CASE_FOR_ALL("a destination that becomes a neighbour is reached directly")
 
 CASE_FOR_ALL("a broken route is mended without a loss")
 {
-    for (const Medium medium : {Medium::Wifi, Medium::WifiQos, Medium::WifiN, Medium::WifiHidden})
+    for (const Medium medium :
+         {Medium::Wifi, Medium::WifiQos, Medium::WifiN, Medium::WifiAx, Medium::WifiHidden})
     {
         INFO(NameOf(medium));
         Network net(Plan(protocol, Chain(4), medium).AddLoner(4));
-        const Flow& flow = Start({0, 3, 16});
-        net.Run(1.9);
+        // A burst makes 802.11n agree on block acknowledgements.
+        net.Deliver({0, 3, 4, 0});
+        const Flow& flow = Start({0, 3, 10});
+        net.Run(0.4);
         net.Isolate(2);
         net.Connect(1, 4);
         net.Connect(4, 3);
-        net.Run(10);
+        net.Run(15);
         CHECK(flow.Faults() == NONE);
         CHECK(net.log.Carriers({4}) == Nodes{4});
+    }
+}
+
+TEST_CASE("a relay mends a route by itself unless local repair is off")
+{
+    for (const bool repairs : {true, false})
+    {
+        CAPTURE(repairs);
+        const std::string routing = repairs ? "aodv" : "aodv LocalRepair=false";
+        Network net(Plan(routing, Chain(7)).AddLoner(7));
+        net.Deliver(0, 6, 2);
+        net.Isolate(5);
+        net.Connect(4, 7);
+        net.Connect(7, 6);
+        net.log = {};
+        CHECK(net.Deliver(0, 6, 4).Faults() == NONE);
+        CHECK(net.log.Count(DiscoveryEvent::RepairStarted, 4) == (repairs ? 1 : 0));
+        CHECK(net.log.Count(DiscoveryEvent::Started, 0) == (repairs ? 0 : 1));
     }
 }
 

@@ -11,14 +11,12 @@
 #include "ns3/csma-helper.h"
 #include "ns3/double.h"
 #include "ns3/error-model.h"
-#include "ns3/llc-snap-header.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/string.h"
-#include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-net-device.h"
 
 #include <algorithm>
@@ -60,15 +58,16 @@ class MessageEraser : public ErrorModel
   private:
     bool DoCorrupt(Ptr<Packet> frame) override
     {
-        const Ptr<Packet> rest = frame->Copy();
-        WifiMacHeader mac;
-        LlcSnapHeader llc;
-        rest->RemoveHeader(mac);
-        if (!mac.HasData() || rest->RemoveHeader(llc) == 0 || llc.GetType() != 0x0800)
+        // Releases differ in whether the frame still has its MAC header.
+        const Bytes bytes = BytesOf(*frame);
+        const Bytes llcOfIp{0xaa, 0xaa, 3, 0, 0, 0, 8, 0};
+        const auto llc = std::search(bytes.begin(), bytes.end(), llcOfIp.begin(), llcOfIp.end());
+        if (llc == bytes.end())
         {
             return false;
         }
-        const Bytes message = RoutingMessageIn(*rest);
+        frame->RemoveAtStart(llc - bytes.begin() + llcOfIp.size());
+        const Bytes message = RoutingMessageIn(*frame);
         return !message.empty() && m_isLost(message);
     }
 
@@ -140,18 +139,32 @@ Channel::InstallWifi(const NodeContainer& nodes, int64_t stream)
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                   "MinimumRssi",
                                   DoubleValue(DECODED_DBM));
-    const bool isN = medium == Medium::WifiN;
+    const bool is11b = medium != Medium::WifiN && medium != Medium::WifiAx;
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac",
                 "QosSupported",
-                BooleanValue(isN || medium == Medium::WifiQos));
+                BooleanValue(!is11b || medium == Medium::WifiQos));
     WifiHelper wifi;
-    wifi.SetStandard(isN ? WIFI_STANDARD_80211n : WIFI_STANDARD_80211b);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 StringValue(isN ? "HtMcs3" : "DsssRate2Mbps"),
-                                 "ControlMode",
-                                 StringValue(isN ? "HtMcs0" : "DsssRate1Mbps"));
+    const auto use = [&wifi](WifiStandard standard, const char* data, const char* control) {
+        wifi.SetStandard(standard);
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                     "DataMode",
+                                     StringValue(data),
+                                     "ControlMode",
+                                     StringValue(control));
+    };
+    if (is11b)
+    {
+        use(WIFI_STANDARD_80211b, "DsssRate2Mbps", "DsssRate1Mbps");
+    }
+    else if (medium == Medium::WifiN)
+    {
+        use(WIFI_STANDARD_80211n, "HtMcs3", "HtMcs0");
+    }
+    else
+    {
+        use(WIFI_STANDARD_80211ax, "HeMcs3", "OfdmRate6Mbps");
+    }
     m_devices = wifi.Install(phy, mac, nodes);
     wifi.AssignStreams(m_devices, stream);
 }

@@ -31,6 +31,7 @@ NameOf(Medium medium)
     constexpr std::array names{"802.11b",
                                "802.11b with QoS",
                                "802.11n",
+                               "802.11ax",
                                "802.11b with hidden terminals",
                                "802.11b with TwoRayGround",
                                "CSMA",

@@ -32,6 +32,7 @@ enum class Medium
     Wifi,         ///< 802.11b at 2 Mb/s. Every node senses every other, and decodes its links.
     WifiQos,      ///< The same with QoS
     WifiN,        ///< 802.11n, with aggregation and block acknowledgements
+    WifiAx,       ///< 802.11ax, WifiHelper's default, which always uses block acknowledgements
     WifiHidden,   ///< 802.11b in which a node senses only its links
     TwoRayGround, ///< 802.11b on a line, 200 m apart, that reaches 250 m and senses 550 m
     Csma,         ///< 10 Mb/s, a subnet per link
