@@ -14,7 +14,10 @@ make_copy() {
     rm -rf "$copy"
     mkdir -p "$copy"
     cp -r --parents Cargo.lock rust-core verify/model-check "$copy"
-    sed 's|^members = .*|members = ["verify/model-check"]|' Cargo.toml >"$copy/Cargo.toml"
+    # Under the same version, cargo would take the broken library for the real one in later builds.
+    sed -e 's|^members = .*|members = ["verify/model-check"]|' \
+        -e 's|version = "[0-9]*\.[0-9]*\.[0-9]*"|version = "0.0.0"|' Cargo.toml >"$copy/Cargo.toml"
+    grep -qx 'version = "0.0.0"' "$copy/Cargo.toml"
     printf '\n[[bin]]\nname = "broken-rule"\npath = "src/main.rs"\n' \
         >>"$copy/verify/model-check/Cargo.toml"
 }

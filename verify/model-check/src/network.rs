@@ -137,6 +137,9 @@ impl Model for Network {
     }
 
     fn actions(&self, state: &State, actions: &mut Vec<Self::Action>) {
+        if state.has_loop {
+            return;
+        }
         let (bound, catalogue) = (&self.bound, self.catalogue());
         let may_fail = state.faults < bound.faults;
         for (index, &(source, _)) in bound.packets.iter().enumerate() {
@@ -192,7 +195,7 @@ impl Model for Network {
         next.under_way.extend(&step.sent);
         next.under_way.sort_unstable();
         let tables = next.nodes.map(|id| catalogue.table(id));
-        next.has_loop |= has_loop_through(number, &tables[..self.bound.nodes]);
+        next.has_loop = has_loop_through(number, &tables[..self.bound.nodes]);
         Some(next)
     }
 
