@@ -47,5 +47,5 @@ ln -sfnT "$checkout/ns3-glue" contrib/manet
 ./ns3 configure --build-profile debug --enable-modules 'manet;aodv' --enable-examples \
     --enable-tests --filter-module-examples-and-tests manet -- -DCMAKE_CXX_FLAGS_DEBUG=-O0
 ./ns3 build -j "$(nproc)"
-./ns3 run 'manet-classic --protocol=aomdv --duration=21 --nodes=20 --flows=2'
+./ns3 run 'manet-classic --protocol=aomdv --duration=14 --nodes=16 --flows=8'
 ./test.py --no-build --suite routing-manet

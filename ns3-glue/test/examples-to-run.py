@@ -1,7 +1,8 @@
-"""The examples that ns-3's test.py runs: the command, whether to run it, and under valgrind."""
+"""The examples that ns-3's test.py runs: the command, whether to run it, and under valgrind.
 
-cpp_examples: list[tuple[str, str, str]] = [
-    ("manet-classic --protocol=aomdv --duration=21 --nodes=20 --flows=2", "True", "False"),
+test.py reads this file as text, and cannot cope with type annotations.
+"""
+
+cpp_examples = [
+    ("manet-classic --protocol=aomdv --duration=14 --nodes=16 --flows=8", "True", "False"),
 ]
-
-python_examples: list[tuple[str, str]] = []
