@@ -37,7 +37,9 @@ pub(super) fn whole_number(
 
 /// Files may go on long after any run has ended.
 pub(super) fn time(word: &str) -> Result<f64, String> {
-    number(word, "time", 0.0..=1e12)
+    let time = number(word, "time", 0.0..=1e12)?;
+    // The simulator counts nanoseconds, and a far shorter leg would have an infinite speed.
+    Ok(if time < 1e-9 { 0.0 } else { time })
 }
 
 pub(super) fn coordinate(word: &str) -> Result<f64, String> {

@@ -221,6 +221,17 @@ fn a_bad_ns2_line_is_refused_with_its_number_and_advice() {
 }
 
 #[test]
+fn a_leg_too_short_for_the_clock_is_a_jump() {
+    let world = World::generate(
+        &moving_as(&file("0 0 0 1e-320 5 5\n0 1 1\n0 2 2\n0 3 3")),
+        1,
+    );
+    let track = &world.unwrap().nodes[0].track;
+    assert_eq!(track.velocity_at(0.0), [0.0, 0.0]);
+    assert_eq!(track.position_at(0.0).x, 5.0);
+}
+
+#[test]
 fn a_bad_bonnmotion_line_is_refused_with_its_number_and_advice() {
     for (line, advice) in [
         ("0 1 2 10 5", "ends inside a waypoint"),
