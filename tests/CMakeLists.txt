@@ -10,6 +10,8 @@ find_package(manet REQUIRED)
 find_package(doctest REQUIRED)
 find_program(TSHARK tshark REQUIRED)
 option(MANET_TESTS_UNITY "Compile each folder as one translation unit" ON)
+# A newer ns-3 raises it. Stated, so that clang-tidy is told it even where it is GCC's default.
+set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options(-Wall -Wextra -Werror)
 enable_testing()

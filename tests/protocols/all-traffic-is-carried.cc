@@ -14,8 +14,15 @@ const std::vector<Medium> DEVICES{Medium::Wifi,
                                   Medium::Csma,
                                   Medium::PointToPoint};
 
-// Copies part at 0 and meet again at 3, one hop before the destination.
-const Links KITE = Join(DIAMOND, {{3, 4}});
+// Two ways from 0 meet at 3, one hop before 4. With block acknowledgements there is only one way:
+// a second relay's late request can collide with an ADDBA response, and after that ns-3.37's MAC
+// acknowledges frames but passes none on.
+Plan
+FiveNodes(const std::string& protocol, Medium medium)
+{
+    const bool usesBlockAck = medium == Medium::WifiN || medium == Medium::WifiAx;
+    return {protocol, usesBlockAck ? Chain(5) : Join(DIAMOND, {{3, 4}}), medium};
+}
 
 } // namespace
 
@@ -24,7 +31,7 @@ CASE_FOR_ALL("UDP arrives from the first datagram on and in fragments")
     for (const Medium medium : DEVICES)
     {
         INFO(NameOf(medium));
-        Network net(Plan(protocol, KITE, medium));
+        Network net(FiveNodes(protocol, medium));
         CHECK(net.Deliver(0, 4, 3).Faults() == NONE);
         CHECK(net.Deliver({4, 0, 3, 0.25, 5000}).Faults() == NONE);
     }
@@ -50,10 +57,7 @@ CASE_FOR_ALL("TCP connects without a route and transfers every byte")
     for (const Medium medium : DEVICES)
     {
         INFO(NameOf(medium));
-        // In a kite, one relay's late request can collide with the other's ADDBA response, and
-        // after that ns-3.37's MAC acknowledges frames but passes none on.
-        const bool usesBlockAck = medium == Medium::WifiN || medium == Medium::WifiAx;
-        Network net(Plan(protocol, usesBlockAck ? Chain(5) : KITE, medium));
+        Network net(FiveNodes(protocol, medium));
         const Transfer& transfer = StartTcp(0, 4, 10'000);
         // A first SYN that was lost would be repeated after 3 s.
         net.RunUntil([&] { return transfer.received == 10'000; }, 2.9);
