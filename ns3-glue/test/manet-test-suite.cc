@@ -1,5 +1,6 @@
 // The suite for test.py. It shows that the module works in this ns-3; the project's tests/run
 // checks the protocols themselves.
+#include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
@@ -13,6 +14,7 @@
 #include "ns3/test.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-helper.h"
 
 namespace ns3::manet
@@ -23,15 +25,22 @@ namespace
 constexpr uint32_t BURST = 20;
 constexpr uint16_t PORT = 9;
 
+enum class Fate
+{
+    Leaves,
+    Dies,
+};
+
 // 0 reaches 3 through 1 or 2. A burst crosses on a cold route, and another after the relay in use
-// has left, which only the MAC notices.
+// is gone, which only the MAC notices.
 class DiamondTest : public TestCase
 {
   public:
-    DiamondTest(const std::string& protocol, bool inList, uint32_t packetBytes)
+    DiamondTest(const std::string& protocol, Fate fate, bool inList, uint32_t packetBytes)
         : TestCase(protocol + " delivers bursts before and after a break" +
                    (inList ? ", in a list" : "")),
           m_protocol(protocol),
+          m_fate(fate),
           m_inList(inList),
           m_packetBytes(packetBytes)
     {
@@ -40,6 +49,9 @@ class DiamondTest : public TestCase
   private:
     void DoRun() override
     {
+        // The MAC spends its retries on each frame queued for the lost relay. For a burst of
+        // fragments that takes longer than the 500 ms for which it keeps the frames behind them.
+        Config::SetDefault("ns3::WifiMacQueue::MaxDelay", TimeValue(Seconds(2)));
         NodeContainer nodes;
         nodes.Create(4);
         const NetDeviceContainer devices = InstallRadios(nodes);
@@ -61,12 +73,27 @@ class DiamondTest : public TestCase
         const auto source = Socket::CreateSocket(nodes.Get(0), UdpSocketFactory::GetTypeId());
         source->Connect(InetSocketAddress(m_destination, PORT));
 
-        NS_TEST_EXPECT_MSG_EQ(SendBurst(source, sink), BURST, "on a cold route");
+        const uint32_t onColdRoute = SendBurst(source, sink);
+        NS_TEST_EXPECT_MSG_EQ(onColdRoute, BURST, "packets were lost");
         const uint32_t relay = m_nextHop == interfaces.GetAddress(1) ? 1 : 2;
-        nodes.Get(relay)->GetObject<MobilityModel>()->SetPosition({0, 1000, 0});
-        NS_TEST_EXPECT_MSG_EQ(SendBurst(source, sink), BURST, "after the break");
+        if (m_fate == Fate::Leaves)
+        {
+            nodes.Get(relay)->GetObject<MobilityModel>()->SetPosition({0, 1000, 0});
+        }
+        else
+        {
+            nodes.Get(relay)->GetObject<Ipv4>()->SetDown(1);
+            DynamicCast<WifiNetDevice>(devices.Get(relay))->GetPhy()->SetOffMode();
+        }
+        const uint32_t afterBreak = SendBurst(source, sink);
+        NS_TEST_EXPECT_MSG_EQ(afterBreak, BURST, "packets were lost");
         NS_TEST_EXPECT_MSG_EQ(m_nextHop, interfaces.GetAddress(3 - relay), "the other relay");
         Simulator::Destroy();
+    }
+
+    void DoTeardown() override
+    {
+        Config::Reset();
     }
 
     static NetDeviceContainer InstallRadios(const NodeContainer& nodes)
@@ -119,6 +146,7 @@ class DiamondTest : public TestCase
     }
 
     std::string m_protocol;
+    Fate m_fate;
     bool m_inList;
     uint32_t m_packetBytes;
     Ipv4Address m_destination;
@@ -159,11 +187,11 @@ class Suite : public TestSuite
         : TestSuite("routing-manet", Type::UNIT)
     {
         AddTestCase(new AttributeTest);
-        AddTestCase(new DiamondTest("aodv", false, 100));
-        AddTestCase(new DiamondTest("aomdv", true, 100));
-        AddTestCase(new DiamondTest("am-aodv", false, 100));
+        AddTestCase(new DiamondTest("aodv", Fate::Leaves, false, 100));
+        AddTestCase(new DiamondTest("aomdv", Fate::Dies, true, 100));
+        AddTestCase(new DiamondTest("am-aodv", Fate::Dies, false, 100));
         // Too long for one frame, so that every fragment needs a label.
-        AddTestCase(new DiamondTest("md-aodv", true, 2400));
+        AddTestCase(new DiamondTest("md-aodv", Fate::Leaves, true, 2400));
     }
 } g_suite;
 
