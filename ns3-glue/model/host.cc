@@ -74,8 +74,14 @@ Host::Attach(Ptr<Ipv4> ipv4)
         InterfaceChanged(interface);
     }
     // DoInitialize would miss a router that is not aggregated, or is installed during the run.
-    const Ptr<RoutingProtocol> owner(&m_owner);
-    Simulator::ScheduleWithContext(m_nodeId, Time(), [owner] { owner->m_host->Start(); });
+    Simulator::ScheduleWithContext(m_nodeId, Time(), &StartRouter, Ptr<RoutingProtocol>(&m_owner));
+}
+
+// Its event cannot be cancelled, so it keeps the router alive.
+void
+Host::StartRouter(Ptr<RoutingProtocol> router)
+{
+    router->m_host->Start();
 }
 
 void
@@ -105,6 +111,10 @@ Host::Start()
     for (uint32_t interface = 0; interface < m_ip->GetNInterfaces(); ++interface)
     {
         InterfaceChanged(interface);
+    }
+    if (m_rebootsAtStart)
+    {
+        Reboot();
     }
 }
 
@@ -137,22 +147,8 @@ Host::InterfaceChanged(uint32_t interface)
 void
 Host::Reboot()
 {
-    if (!m_started)
-    {
-        const Ptr<RoutingProtocol> owner(&m_owner);
-        Simulator::ScheduleNow([owner] {
-            owner->m_host->Start();
-            owner->m_host->RebootIfRunning();
-        });
-        return;
-    }
-    RebootIfRunning();
-}
-
-void
-Host::RebootIfRunning()
-{
-    if (m_ip)
+    m_rebootsAtStart = !m_started;
+    if (m_started && m_ip)
     {
         m_engine->reboot(Enter(false));
         Drain();

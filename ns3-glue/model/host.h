@@ -85,7 +85,7 @@ class Host : public FrameObserver
         std::vector<uint8_t> control;
     };
 
-    void RebootIfRunning();
+    static void StartRouter(Ptr<RoutingProtocol> router);
     uint64_t Enter(bool withSlowReadings);
     void Drain();
     void Reschedule();
@@ -125,6 +125,7 @@ class Host : public FrameObserver
     bool m_labels = false;
     bool m_constructed = false;
     bool m_started = false;
+    bool m_rebootsAtStart = false;
     bool m_draining = false;
     /// The packet in RouteInput is one that Deliver has sent through IP again.
     bool m_redelivering = false;
