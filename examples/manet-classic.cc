@@ -4,6 +4,7 @@
 //
 //   manet-classic --protocol=aomdv --run=2
 //   manet-classic --protocol=ns3-aodv --run=2    (ns-3's own AODV, same movement and traffic)
+//   manet-classic --protocol=mixed --run=2       (ns-3's AODV on every second node)
 
 #include "ns3/aodv-helper.h"
 #include "ns3/command-line.h"
@@ -41,6 +42,7 @@ constexpr int64_t TRAFFIC_STREAMS = 100000;
 constexpr int64_t RADIO_STREAMS = 200000;
 constexpr int64_t STACK_STREAMS = 300000;
 constexpr int64_t ROUTING_STREAMS = 400000;
+constexpr int64_t STREAMS_PER_NODE = 10;
 
 // Counts in the application, and at IP, where every protocol looks the same.
 class Meter
@@ -172,8 +174,9 @@ InstallStack(RoutingHelper routing, const NodeContainer& nodes)
     InternetStackHelper stack;
     stack.SetRoutingHelper(routing);
     stack.Install(nodes);
-    stack.AssignStreams(nodes, STACK_STREAMS);
-    routing.AssignStreams(nodes, ROUTING_STREAMS);
+    const int64_t offset = STREAMS_PER_NODE * nodes.Get(0)->GetId();
+    stack.AssignStreams(nodes, STACK_STREAMS + offset);
+    routing.AssignStreams(nodes, ROUTING_STREAMS + offset);
 }
 
 // Node i sends to the i-th node from the end, from between 5 s and 15 s until `stop`.
@@ -214,15 +217,15 @@ main(int argc, char* argv[])
     uint32_t nodeCount = 50;
     uint32_t flows = 10;
     CommandLine options(__FILE__);
-    options.AddValue("protocol", "One of manet's protocols, or ns3-aodv", protocol);
+    options.AddValue("protocol", "One of manet's protocols, ns3-aodv or mixed", protocol);
     options.AddValue("run", "The number of the run, which picks the random numbers", run);
     options.AddValue("duration", "Simulated seconds; traffic stops 5 s before the end", duration);
     options.AddValue("nodes", "The number of nodes", nodeCount);
     options.AddValue("flows", "The number of flows, at most half the number of nodes", flows);
     options.Parse(argc, argv);
-    if (flows > nodeCount / 2 || duration <= 0)
+    if (nodeCount < 2 || flows > nodeCount / 2 || duration <= 0)
     {
-        std::cerr << "--flows must be at most half of --nodes, and --duration above 0\n";
+        std::cerr << "--nodes must be at least 2, --flows at most half of it, --duration above 0\n";
         return 2;
     }
     RngSeedManager::SetRun(run);
@@ -234,6 +237,14 @@ main(int argc, char* argv[])
     if (protocol == "ns3-aodv")
     {
         InstallStack(AodvHelper(), nodes);
+    }
+    else if (protocol == "mixed")
+    {
+        for (uint32_t node = 0; node < nodeCount; ++node)
+        {
+            node % 2 == 0 ? InstallStack(ManetHelper("aodv"), nodes.Get(node))
+                          : InstallStack(AodvHelper(), nodes.Get(node));
+        }
     }
     else
     {
