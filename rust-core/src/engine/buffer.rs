@@ -8,7 +8,7 @@ use crate::host::DropReason;
 use crate::store::Parcel;
 
 impl Parcel {
-    fn target(&self) -> Target {
+    pub(super) fn target(&self) -> Target {
         Target {
             destination: self.packet.destination,
             bound_to: self.bound_to,

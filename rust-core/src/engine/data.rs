@@ -260,10 +260,7 @@ impl Router {
             (Stage::Travelling, Some(label), _) => route.path_labelled(label.last_hop),
             (Stage::Travelling, None, _) => route.paths().first(),
             (_, _, None) => return self.settings.mechanisms.forwarding.choose(route),
-            (_, _, bound_to) => self.path_for(Target {
-                destination,
-                bound_to,
-            }),
+            (_, _, Some(_)) => self.path_for(parcel.target()),
         };
         one.into_iter().copied().collect()
     }

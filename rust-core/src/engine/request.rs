@@ -75,12 +75,10 @@ impl Router {
             );
         }
         self.consider(request.originator, &offer);
-        if for_us {
+        if for_us && self.is_waiting_after_reboot() {
+            // Section 6.13: requests tell a rebooted node the number that it had.
             let wanted = request.destination_sequence.map(SeqNo);
-            self.state.seq = self
-                .state
-                .seq
-                .or_newer(wanted.filter(|_| self.is_waiting_after_reboot()));
+            self.state.seq = self.state.seq.or_newer(wanted);
         }
         if !counts || self.is_waiting_after_reboot() {
             return;
