@@ -1,5 +1,6 @@
 //! Tests of the `manet` command and of its study reader.
 
+mod benchmarking;
 mod commands;
 mod damaged_and_foreign_files;
 mod failed_runs;

@@ -63,6 +63,8 @@ pub enum Command {
         /// A file in records/runs or records/failed of a result folder
         record: PathBuf,
     },
+    /// Measure CPU time and memory beside ns-3's AODV and the oracle
+    Bench(super::bench::Flags),
     /// List the protocols and their parameters
     Protocols {
         /// Show only these, each with all its parameters

@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod arguments;
+mod bench;
 mod catalogue;
 mod plan;
 mod repeat;
@@ -55,6 +56,7 @@ fn dispatch(command: Command) -> Result<()> {
             study,
         } => report::again(&Folder::at(&folder), study.as_deref(), &merge),
         Command::Repeat { record } => repeat::repeat(&record),
+        Command::Bench(flags) => bench::run(&flags),
         Command::Protocols { markdown: true, .. } => print(&catalogue::markdown()?),
         Command::Protocols { names, .. } => print(&catalogue::text(&names)?),
         Command::Worker {

@@ -1,5 +1,6 @@
 //! The process of one simulation, seen from outside and from inside.
 
+use super::cost::Cost;
 use crate::folder::code::{Code, THIS_PROGRAM};
 use crate::folder::files;
 use crate::folder::record::Simulation;
@@ -19,6 +20,7 @@ use std::{fs, thread};
 /// In the scratch folder of a simulation.
 const REQUEST: &str = "simulation.json";
 const ANSWER: &str = "outcome.json";
+const COST: &str = "cost.json";
 pub const TRACES: &str = "traces";
 
 /// With these, ns-3 would change settings behind a record's back.
@@ -103,10 +105,18 @@ pub fn work(parent: i32, records: &Path, scratch: &Path) -> Result<()> {
     let simulation: Simulation = files::read_json(&path)?.required(&path)?;
     check_code(&simulation.case.code)?;
     let outcome = simulate(&simulation, records, Some(&scratch.join(TRACES)))?;
-    Ok(fs::write(
-        scratch.join(ANSWER),
-        serde_json::to_vec(&outcome)?,
-    )?)
+    fs::write(scratch.join(ANSWER), serde_json::to_vec(&outcome)?)?;
+    // A study needs no cost, so a system that does not tell it must not fail one.
+    if let Some(cost) = Cost::so_far() {
+        fs::write(scratch.join(COST), serde_json::to_vec(&cost)?)?;
+    }
+    Ok(())
+}
+
+/// What the process took that [`run`] last ran in `scratch`.
+pub fn cost(scratch: &Path) -> Result<Cost> {
+    let text = fs::read(scratch.join(COST)).context("this system does not tell peak memory")?;
+    Ok(serde_json::from_slice(&text)?)
 }
 
 pub fn check_code(expected: &Code) -> Result<()> {

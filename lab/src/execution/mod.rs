@@ -1,6 +1,7 @@
 //! Runs simulations: each in a process of its own, here or under Slurm.
 
 pub mod child;
+pub mod cost;
 pub mod local;
 mod progress;
 pub mod slurm;

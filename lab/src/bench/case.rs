@@ -1,0 +1,105 @@
+//! The scenarios of the benchmark. All are the classic one, scaled in time or in space.
+
+use super::STRETCH;
+use crate::study::{Entry, Error, Study};
+use manet_scenario::Settings;
+use std::fmt;
+use std::str::FromStr;
+
+/// Of a square, whatever its size. ns-3's AODV takes minutes for it at 1,000 nodes.
+const SQUARE_SECONDS: f64 = 30.0;
+const SAMPLES: f64 = 200.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Case {
+    Classic,
+    /// So many nodes in a square, as dense as those of the classic scenario.
+    Square(u32),
+    /// The classic scenario, and the same [`STRETCH`] times as long.
+    Long,
+}
+
+impl Case {
+    /// In seconds: the text of `--duration`, or else this case's own.
+    pub(super) fn duration(self, typed: Option<&str>) -> Result<f64, Error> {
+        let Some(typed) = typed else {
+            return Ok(match self {
+                Self::Square(_) => SQUARE_SECONDS,
+                Self::Classic | Self::Long => Settings::default().duration,
+            });
+        };
+        let flag = format!("--duration {typed}");
+        let entries = [("protocols", "oracle"), ("duration", typed)];
+        let entries = entries.map(|(key, value)| Entry::from_flag(&flag, key, value));
+        Ok(Study::from_flags(entries.into())?.points[0]
+            .settings
+            .duration)
+    }
+
+    /// The keys of a study. Traffic takes the same share of any duration: an idle network costs
+    /// our protocols nothing, and ns-3's AODV its HELLOs.
+    pub(super) fn entries(self, seconds: f64, typed_duration: Option<&str>) -> Vec<Entry> {
+        let classic = Settings::default();
+        let scaled = |time: f64| time * seconds / classic.duration;
+        let [first, last] = classic.traffic_start().map(scaled);
+        let mut values = vec![
+            ("duration", seconds.to_string()),
+            ("traffic.start", format!("{first},{last}")),
+            ("traffic.stop", scaled(classic.traffic_stop()).to_string()),
+            ("output.sample_interval", (seconds / SAMPLES).to_string()),
+        ];
+        if let Self::Square(nodes) = self {
+            let [width, height] = classic.nodes.area;
+            let area = width * height * f64::from(nodes) / f64::from(classic.nodes.count);
+            values.push(("nodes.count", nodes.to_string()));
+            values.push(("nodes.area", format!("{0},{0}", area.sqrt().round())));
+        }
+        let origin = match typed_duration {
+            Some(typed) => format!("--cases {self} --duration {typed}"),
+            None => format!("--cases {self}"),
+        };
+        let entry = |(key, value): (&str, String)| Entry::from_flag(&origin, key, &value);
+        values.into_iter().map(entry).collect()
+    }
+
+    pub(super) fn describe(self, settings: &Settings) -> String {
+        let ([width, height], [first, last]) = (settings.nodes.area, settings.traffic_start());
+        let [first, last, stop] = [first, last, settings.traffic_stop()].map(to_the_millisecond);
+        let mut text = format!(
+            "{self}: {} nodes in {width} x {height} m for {} s; {} flows start at {first} to \
+             {last} s and stop at {stop} s",
+            settings.nodes.count, settings.duration, settings.traffic.flows
+        );
+        if self == Self::Long {
+            text += &format!(",\n  and the same with all these times {STRETCH} times as long");
+        }
+        text
+    }
+}
+
+fn to_the_millisecond(seconds: f64) -> f64 {
+    (seconds * 1e3).round() / 1e3
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Classic => f.write_str("classic"),
+            Self::Square(nodes) => write!(f, "{nodes}"),
+            Self::Long => f.write_str("long"),
+        }
+    }
+}
+
+impl FromStr for Case {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match (text, text.parse()) {
+            ("classic", _) => Ok(Self::Classic),
+            ("long", _) => Ok(Self::Long),
+            (_, Ok(nodes)) => Ok(Self::Square(nodes)),
+            _ => Err("write classic, long or a number of nodes"),
+        }
+    }
+}
