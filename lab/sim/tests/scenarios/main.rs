@@ -3,6 +3,7 @@
 mod accounting;
 mod bad_input;
 mod batteries_and_failures;
+mod fingerprints;
 mod radio;
 mod random_scenarios;
 mod readings;
