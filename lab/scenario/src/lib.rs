@@ -10,6 +10,7 @@ mod files;
 pub mod limits;
 mod movement;
 pub mod outcome;
+pub mod paper;
 mod random;
 pub mod settings;
 pub mod text;

@@ -55,6 +55,25 @@ pub struct NodeOutcome {
     pub death_s: Option<f64>,
 }
 
+impl NodeOutcome {
+    /// The value of the entry of [`NODE_METRICS`] called `name`.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        match name {
+            "sent" => Some(self.sent as f64),
+            "received" => Some(self.received as f64),
+            "relayed" => Some(self.relayed as f64),
+            "energy_j" => Some(self.energy_j),
+            "fair_value" => Some(self.fair_value()),
+            _ => None,
+        }
+    }
+
+    /// ISK's measure (Yoshimachi and Manabe, equation 1), whichever protocol ran.
+    pub fn fair_value(&self) -> f64 {
+        self.relayed as f64 / (self.sent as f64 + self.received as f64 + 1.0)
+    }
+}
+
 /// A node's part in the traffic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -161,6 +180,7 @@ pub const METRICS: &[Metric] = catalogue![
     "control_bytes_rerr" "Route error traffic" "bytes" Lower,
     "control_bytes_hello" "HELLO traffic" "bytes" Lower,
     "control_bytes_other" "Other control traffic" "bytes" Lower,
+    "congestion_notices" "Congestion notices" "" Neither,
     "discoveries" "Route discoveries" "" Lower,
     "local_repairs" "Local repairs" "" Neither,
     "valid_paths" "Valid paths in the network" "" Higher,
@@ -170,6 +190,12 @@ pub const METRICS: &[Metric] = catalogue![
     "jain_sent" "Jain's index of packets sent" "" Higher,
     "jain_received" "Jain's index of packets received" "" Higher,
     "jain_relayed" "Jain's index of packets relayed" "" Higher,
+    "server_relayed" "Packets relayed per server" "" Neither,
+    "client_relayed" "Packets relayed per client" "" Neither,
+    "relayed_gap" "Gap in relaying between servers and clients" "" Lower,
+    "server_fair_value" "Fair value of a server" "" Neither,
+    "client_fair_value" "Fair value of a client" "" Neither,
+    "fair_value_sd" "Spread of fair values" "" Lower,
     "lost_no_route" "No route" "" Lower,
     "lost_buffer_timeout" "Buffer timeout" "" Lower,
     "lost_buffer_overflow" "Buffer overflow" "" Lower,
@@ -192,4 +218,13 @@ pub const SERIES: &[Metric] = catalogue![
     "valid_paths" "Valid paths in the network" "" Higher,
     "alive_nodes" "Nodes alive" "" Higher,
     "control_packets_per_s" "Control packets" "1/s" Lower,
+];
+
+/// What can be drawn for each node.
+pub const NODE_METRICS: &[Metric] = catalogue![
+    "sent" "Packets sent" "" Neither,
+    "received" "Packets received" "" Neither,
+    "relayed" "Packets relayed" "" Neither,
+    "energy_j" "Energy used" "J" Lower,
+    "fair_value" "Fair value" "" Neither,
 ];

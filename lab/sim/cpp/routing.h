@@ -14,6 +14,7 @@
 #include "ns3/string.h"
 
 #include <optional>
+#include <sstream>
 
 namespace ns3::lab
 {
@@ -46,7 +47,8 @@ class Routing
 {
   public:
     Routing(const RoutingPlan& plan, Reporter reporter, Ptr<Node> node, int64_t stream)
-        : m_reporter(reporter)
+        : m_reporter(reporter),
+          m_family(plan.family)
     {
         switch (plan.family)
         {
@@ -73,10 +75,14 @@ class Routing
         return GivenRouting(m_protocol);
     }
 
-    // The baselines do not tell.
+    // Only protocols that search on demand have paths that are valid or not.
     std::optional<uint32_t> CountValidPaths() const
     {
-        return m_manet ? std::optional(m_manet->GetValidPathCount()) : std::nullopt;
+        if (m_manet)
+        {
+            return m_manet->GetValidPathCount();
+        }
+        return m_family == Family::Aodv ? std::optional(CountPrintedRoutes()) : std::nullopt;
     }
 
     void ReportRemains() const
@@ -95,6 +101,20 @@ class Routing
     }
 
   private:
+    // ns-3's AODV shows its table only as text.
+    uint32_t CountPrintedRoutes() const
+    {
+        std::stringstream table;
+        m_protocol->PrintRoutingTable(Create<OutputStreamWrapper>(&table), Time::S);
+        uint32_t count = 0;
+        for (std::string line; std::getline(table, line);)
+        {
+            count += line.find(" UP ") == std::string::npos ? 0 : 1;
+        }
+        // The entries for the loopback and the broadcast address lead to no node.
+        return count - 2;
+    }
+
     void CreateManet(const RoutingPlan& plan, Ptr<Node> node, int64_t stream)
     {
         ManetHelper helper{std::string(plan.name)};
@@ -169,6 +189,7 @@ class Routing
     }
 
     Reporter m_reporter;
+    Family m_family;
     Ptr<Ipv4RoutingProtocol> m_protocol;
     Ptr<manet::RoutingProtocol> m_manet;
     Ptr<WatchedBaseline> m_baseline;

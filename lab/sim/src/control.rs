@@ -1,6 +1,7 @@
 //! Tells routing packets apart by their bytes, whichever implementation sent them.
 
-const AODV_PORT: u16 = 654;
+use manet_core::wire::{Message, MessageKind, PORT as AODV_PORT};
+
 const OLSR_PORT: u16 = 698;
 const UDP_HEADER: usize = 8;
 
@@ -36,6 +37,12 @@ impl ControlKind {
             _ => Self::Other,
         }
     }
+}
+
+/// Whether a UDP datagram that holds a RERR is one of congestion AODV's notices.
+pub(crate) fn is_congestion_notice(datagram: &[u8]) -> bool {
+    let message = Message::parse(datagram.get(UDP_HEADER..).unwrap_or_default());
+    message.is_ok_and(|message| message.kind() == MessageKind::Congestion)
 }
 
 /// RFC 3626 section 3.3: four bytes of packet header, then messages with type and size.

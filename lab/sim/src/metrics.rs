@@ -1,13 +1,13 @@
 //! Turns the closed books of a run into its [`Outcome`].
 
 use manet_scenario::World;
-use manet_scenario::outcome::{NodeOutcome, Outcome, Series};
+use manet_scenario::outcome::{NodeOutcome, Outcome, Role, Series};
 
 use crate::bridge::Cause;
 use crate::control::ControlKind;
 use crate::energy::Meter;
 use crate::ledger::{Fate, Packet};
-use crate::statistics::{jain, jitter, mean, quantile, ratio};
+use crate::statistics::{deviation, jain, jitter, mean, quantile, ratio};
 use crate::tally::{Interval, Tally};
 use crate::{seconds, traffic};
 
@@ -37,6 +37,7 @@ pub(crate) fn outcome(world: &World, books: &Books, tally: &Tally, meters: &[Met
     rates(&mut set, world, tally);
     overhead(&mut set, books, tally);
     per_node(&mut set, &nodes);
+    per_role(&mut set, &nodes);
     Outcome {
         scalars,
         series: series(books, tally),
@@ -110,6 +111,7 @@ fn overhead(set: &mut impl FnMut(&str, Option<f64>), books: &Books, tally: &Tall
     set("routing_load", ratio(packets as f64, delivered));
     set("data_transmissions", count(tally.data_transmissions));
     set("retransmissions", count(tally.retransmissions));
+    set("congestion_notices", count(tally.congestion_notices));
     set("discoveries", count(tally.discoveries));
     set("local_repairs", count(tally.local_repairs));
     let paths = tally.intervals.iter().filter_map(|i| count(i.valid_paths?));
@@ -124,6 +126,27 @@ fn per_node(set: &mut impl FnMut(&str, Option<f64>), nodes: &[NodeOutcome]) {
     set("jain_sent", jain(nodes.iter().map(|n| n.sent)));
     set("jain_received", jain(nodes.iter().map(|n| n.received)));
     set("jain_relayed", jain(nodes.iter().map(|n| n.relayed)));
+    set(
+        "fair_value_sd",
+        deviation(nodes.iter().map(NodeOutcome::fair_value)),
+    );
+}
+
+fn per_role(set: &mut impl FnMut(&str, Option<f64>), nodes: &[NodeOutcome]) {
+    let means = |value: fn(&NodeOutcome) -> f64| {
+        [Role::Server, Role::Client]
+            .map(|role| mean(nodes.iter().filter(|node| node.role == role).map(value)))
+    };
+    let [server, client] = means(|node| node.relayed as f64);
+    set("server_relayed", server);
+    set("client_relayed", client);
+    set(
+        "relayed_gap",
+        server.zip(client).map(|(a, b)| (a - b).abs()),
+    );
+    let [server, client] = means(NodeOutcome::fair_value);
+    set("server_fair_value", server);
+    set("client_fair_value", client);
 }
 
 fn node_table(world: &World, books: &Books, tally: &Tally, meters: &[Meter]) -> Vec<NodeOutcome> {

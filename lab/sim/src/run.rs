@@ -4,7 +4,7 @@ use manet_scenario::outcome::Outcome;
 use manet_scenario::{FlowKind, Settings, World};
 
 use crate::bridge::{Cause, Datagram, Due, Point};
-use crate::control::ControlKind;
+use crate::control::{ControlKind, is_congestion_notice};
 use crate::energy::Meter;
 use crate::ledger::{Ledger, Packet};
 use crate::neighbours::Neighbours;
@@ -214,7 +214,10 @@ impl Run {
 impl Run {
     /// The MAC took an IP packet of `bytes` bytes that carries the UDP `datagram`.
     pub fn control_sent(&mut self, now: i64, bytes: u32, broadcast: bool, datagram: &[u8]) {
-        let kind = ControlKind::of(datagram, broadcast) as usize;
+        let kind = ControlKind::of(datagram, broadcast);
+        let is_notice = kind == ControlKind::Error && is_congestion_notice(datagram);
+        self.tally.congestion_notices += u64::from(is_notice);
+        let kind = kind as usize;
         self.tally.control_packets[kind] += 1;
         self.tally.control_bytes[kind] += u64::from(bytes);
         self.tally.interval_at(now).control_packets += 1;

@@ -10,6 +10,12 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     ratio(sum, count)
 }
 
+/// The standard deviation of a whole population.
+pub(crate) fn deviation(values: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+    let centre = mean(values.clone())?;
+    mean(values.map(|value| (value - centre).powi(2))).map(f64::sqrt)
+}
+
 /// Interpolates between ranks, as R and NumPy do by default.
 pub(crate) fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
     let rank = share * sorted.len().checked_sub(1)? as f64;
@@ -38,6 +44,7 @@ mod tests {
     #[test]
     fn values_match_those_worked_out_on_paper() {
         assert_eq!(mean([1.0, 2.0, 6.0]), Some(3.0));
+        assert_eq!(deviation([1.0, 1.0, 7.0, 7.0].into_iter()), Some(3.0));
         assert_eq!(quantile(&[1.0, 2.0, 4.0, 9.0], 0.5), Some(3.0));
         assert_eq!(quantile(&[0.0, 10.0, 30.0], 0.75), Some(20.0));
         assert_eq!(quantile(&[7.0], 0.95), Some(7.0));

@@ -19,6 +19,7 @@ pub(crate) struct Tally {
     pub duplicates: u64,
     pub retransmissions: u64,
     pub data_transmissions: u64,
+    pub congestion_notices: u64,
     pub discoveries: u64,
     pub local_repairs: u64,
     pub control_packets: [u64; ControlKind::ALL.len()],

@@ -147,6 +147,7 @@ fn a_run_gives_exactly_the_metrics_of_the_catalogue() {
         energy: 0.2,
         ..Battery::default()
     });
+    settings.traffic.kind = TrafficKind::RequestResponse;
     let outcome = run("aodv", &settings);
     let sorted = |metrics: &[manet_scenario::outcome::Metric]| {
         let mut names: Vec<_> = metrics.iter().map(|metric| metric.name).collect();
@@ -156,4 +157,43 @@ fn a_run_gives_exactly_the_metrics_of_the_catalogue() {
     assert_eq!(Vec::from_iter(outcome.scalars.keys()), sorted(METRICS));
     assert_eq!(Vec::from_iter(outcome.series.values.keys()), sorted(SERIES));
     assert!(outcome.series.values.values().all(|steps| steps.len() == 8));
+}
+
+#[test]
+fn both_kinds_of_aodv_count_the_two_routes_of_a_link_as_valid_paths() {
+    for protocol in ["aodv", "ns3-aodv"] {
+        let outcome = run(protocol, &line(&[0.0, 200.0]));
+        assert_eq!(
+            outcome.series.values["valid_paths"][2],
+            Some(2.0),
+            "{protocol}"
+        );
+    }
+    assert_eq!(
+        run("ns3-olsr", &line(&[0.0, 200.0])).get("valid_paths"),
+        None
+    );
+}
+
+#[test]
+fn servers_and_clients_are_measured_apart() {
+    let mut settings = line(&[0.0, 200.0, 400.0, 600.0]);
+    settings.traffic.kind = TrafficKind::RequestResponse;
+    settings.traffic.response_packets = 2;
+    let mut world = World::generate(&settings, 1).unwrap();
+    world.exchanges.truncate(1);
+    (world.exchanges[0].client, world.exchanges[0].server) = (0, 3);
+    for (index, node) in world.nodes.iter_mut().enumerate() {
+        node.server = index >= 2;
+    }
+    // Nodes 1 and 2 each relay a request and two answers; node 1 asks nothing and is no client.
+    let expected = [
+        ("server_relayed", 1.5),
+        ("client_relayed", 0.0),
+        ("relayed_gap", 1.5),
+        ("server_fair_value", 1.5),
+        ("client_fair_value", 0.0),
+        ("fair_value_sd", 1.5),
+    ];
+    assert_scalars(&replay(&Routing::new("aodv"), &settings, &world), &expected);
 }

@@ -41,7 +41,12 @@ fn a_full_queue_is_seen_before_it_overflows() {
     let mut settings = line(&[0.0, 200.0]);
     settings.traffic.packets_per_second = 1000.0;
     settings.traffic.stop = Some(1.5);
-    assert!(run("aodv", &settings).scalars["lost_queue_overflow"] > 0.0);
+    let plain = run("aodv", &settings);
+    assert!(plain.scalars["lost_queue_overflow"] > 0.0);
+    assert_scalars(&plain, &[("congestion_notices", 0.0)]);
     let outcome = run("congestion-aodv", &settings);
     assert_scalars(&outcome, &[("lost_queue_overflow", 0.0)]);
+    let notices = outcome.scalars["congestion_notices"];
+    assert!(notices > 0.0);
+    assert_scalars(&outcome, &[("control_packets_rerr", notices)]);
 }
