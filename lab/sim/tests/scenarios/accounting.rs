@@ -184,14 +184,14 @@ fn servers_and_clients_are_measured_apart() {
     world.exchanges.truncate(1);
     (world.exchanges[0].client, world.exchanges[0].server) = (0, 3);
     for (index, node) in world.nodes.iter_mut().enumerate() {
-        node.server = index >= 2;
+        node.server = index > 0;
     }
-    // Nodes 1 and 2 each relay a request and two answers; node 1 asks nothing and is no client.
+    // Nodes 1 and 2 each relay a request and two answers.
     let expected = [
-        ("server_relayed", 1.5),
+        ("server_relayed", 2.0),
         ("client_relayed", 0.0),
-        ("relayed_gap", 1.5),
-        ("server_fair_value", 1.5),
+        ("relayed_gap", 2.0),
+        ("server_fair_value", 2.0),
         ("client_fair_value", 0.0),
         ("fair_value_sd", 1.5),
     ];
