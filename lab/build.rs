@@ -1,12 +1,12 @@
-//! Tells the program where ns-3 is, and takes a digest of the sources that decide what a
-//! simulation measures.
+//! Tells the program where ns-3 is, builds the papers' studies into it, and takes a digest of the
+//! sources that decide what a simulation measures.
 //!
 //! Stored runs are keyed by the digest. Unlike one of the program, it is the same on every machine
 //! that builds one commit, and a change to a figure or a message keeps finished runs valid.
 
 use sha2::{Digest, Sha256};
-use std::path::Path;
-use std::{fs, io};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
 
 const CRATES: [&str; 4] = ["../rust-core", "../ns3-glue", "scenario", "sim"];
 const SOURCES: [&str; 4] = ["rs", "cc", "h", "toml"];
@@ -15,6 +15,7 @@ const NOT_SIMULATED: [&str; 6] = ["tests", "test", "benches", "examples", "fuzz"
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     manet_ns3_locate::Ns3::find().set_run_path();
+    list_papers()?;
     // A packaged crate has no siblings; the program then takes a digest of itself.
     if !CRATES.iter().all(|name| Path::new(name).is_dir()) {
         return Ok(());
@@ -30,11 +31,29 @@ fn main() -> io::Result<()> {
     Ok(())
 }
 
-fn add_folder(hash: &mut Sha256, folder: &Path) -> io::Result<()> {
+/// `papers` is a link to `examples/papers`, whose files a package of this crate thereby gets.
+fn list_papers() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=papers");
+    let mut list = String::from("&[\n");
+    for path in sorted_entries(&fs::canonicalize("papers")?)? {
+        if path.extension() == Some("toml".as_ref()) {
+            let name = path.file_stem().unwrap_or_default();
+            list += &format!("({name:?}, include_str!({path:?})),\n");
+        }
+    }
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
+    fs::write(out.join("papers.rs"), list + "]")
+}
+
+fn sorted_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
     let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
     paths.sort();
-    for path in paths {
+    Ok(paths)
+}
+
+fn add_folder(hash: &mut Sha256, folder: &Path) -> io::Result<()> {
+    for path in sorted_entries(folder)? {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let is_build_folder = path.join("CMakeCache.txt").exists();
         if name.starts_with('.') || NOT_SIMULATED.contains(&&*name) || is_build_folder {

@@ -7,12 +7,12 @@ use crate::results::{RunId, Value};
 use crate::stats::Side;
 use crate::study::{REFERENCE, Study};
 use crate::text::spreadsheet;
-use crate::{Error, folder};
+use crate::{Error, claims, folder};
 
 type Fill = fn(&Study, &mut Sheet) -> io::Result<()>;
 
 /// Each file's name, what it holds, and what writes it.
-pub const FILES: [(&str, &str, Fill); 6] = [
+const FILES: [(&str, &str, Fill); 6] = [
     ("runs.csv", "every metric of every run", runs),
     ("summary.csv", "means and intervals", summary),
     ("differences.csv", "paired differences", differences),
@@ -21,44 +21,109 @@ pub const FILES: [(&str, &str, Fill); 6] = [
     ("failures.csv", "failed runs", failures),
 ];
 
-pub fn write_all(study: &Study, dir: &Path) -> Result<(), Error> {
-    FILES.iter().try_for_each(|(name, _, fill)| {
+const CLAIMS: (&str, &str) = ("claims.csv", "each claim with its verdict");
+
+fn has_claims(studies: &[Study]) -> bool {
+    studies.iter().any(|s| !s.results.paper.claims.is_empty())
+}
+
+/// The name of each file that `studies` get, and what it holds.
+pub fn listed(studies: &[Study]) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let always = FILES.iter().map(|&(name, content, _)| (name, content));
+    has_claims(studies)
+        .then_some(CLAIMS)
+        .into_iter()
+        .chain(always)
+}
+
+/// What the rows start with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lead {
+    Protocol,
+    /// For the rows of several studies in one file.
+    PaperAndSetting,
+}
+
+/// `studies` must have the same lists of metrics and of series.
+pub fn write_all(studies: &[Study], lead: Lead, dir: &Path) -> Result<(), Error> {
+    let mut keys: Vec<&str> = Vec::new();
+    for swept in studies.iter().flat_map(|study| &study.results.sweep) {
+        if !keys.contains(&swept.key.as_str()) {
+            keys.push(&swept.key);
+        }
+    }
+    let write = |name: &str, fill: Fill| {
         folder::replace(&dir.join(name), |out| {
             let mut sheet = Sheet {
                 out: csv::Writer::from_writer(out),
+                lead,
+                keys: &keys,
+                has_header: false,
             };
-            fill(study, &mut sheet)?;
+            studies
+                .iter()
+                .try_for_each(|study| fill(study, &mut sheet))?;
             sheet.out.flush()
         })
-    })
+    };
+    FILES
+        .iter()
+        .try_for_each(|&(name, _, fill)| write(name, fill))?;
+    if has_claims(studies) {
+        write(CLAIMS.0, verdicts)
+    } else {
+        folder::remove(dir.join(CLAIMS.0))
+    }
 }
 
-/// A CSV file whose rows all start with the protocol and the swept keys.
-pub struct Sheet<'a> {
+struct Sheet<'a> {
     out: csv::Writer<&'a mut dyn Write>,
+    lead: Lead,
+    /// The swept keys of all its studies.
+    keys: &'a [&'a str],
+    has_header: bool,
 }
 
 impl Sheet<'_> {
-    fn header<'a>(
-        &mut self,
-        study: &'a Study,
-        columns: impl IntoIterator<Item = &'a str>,
-    ) -> io::Result<()> {
-        let keys = study.results.sweep.iter().map(|swept| swept.key.as_str());
-        for name in ["protocol"].into_iter().chain(keys).chain(columns) {
-            self.text(name)?;
+    /// The header of rows that [`Self::start_row`] begins.
+    fn header<'a>(&mut self, columns: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
+        let mut names = match self.lead {
+            Lead::Protocol => vec!["protocol"],
+            Lead::PaperAndSetting => vec!["paper", "setting", "protocol"],
+        };
+        names.extend(self.keys);
+        for column in columns {
+            names.push(column);
         }
+        self.whole_header(&names)
+    }
+
+    fn whole_header(&mut self, names: &[&str]) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_header, true) {
+            return Ok(());
+        }
+        names.iter().try_for_each(|name| self.text(name))?;
         self.end_row()
     }
 
+    fn paper_and_setting(&mut self, study: &Study) -> io::Result<()> {
+        self.text(&study.results.paper.name)?;
+        self.text(&study.results.paper.setting)
+    }
+
     fn start_row(&mut self, study: &Study, point: usize, protocol: usize) -> io::Result<()> {
+        if self.lead == Lead::PaperAndSetting {
+            self.paper_and_setting(study)?;
+        }
         self.text(study.label(protocol))?;
-        study.results.points[point]
-            .iter()
-            .try_for_each(|value| match value {
-                Value::Number(number) => self.numbers([Some(*number)]),
-                Value::Text(text) => self.text(text),
-            })
+        self.keys.iter().try_for_each(|&key| {
+            let place = study.results.sweep.iter().position(|s| s.key == key);
+            match place.map(|place| &study.results.points[point][place]) {
+                Some(Value::Number(number)) => self.numbers([Some(*number)]),
+                Some(Value::Text(text)) => self.text(text),
+                None => self.text(""),
+            }
+        })
     }
 
     fn start_run(&mut self, study: &Study, id: RunId) -> io::Result<()> {
@@ -95,7 +160,6 @@ impl Sheet<'_> {
 
 fn runs(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     sheet.header(
-        study,
         ["run"]
             .into_iter()
             .chain(study.metrics.iter().map(|m| m.name)),
@@ -109,7 +173,7 @@ fn runs(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
 }
 
 fn summary(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
-    sheet.header(study, ["metric", "unit", "n", "mean", "sd", "low", "high"])?;
+    sheet.header(["metric", "unit", "n", "mean", "sd", "low", "high"])?;
     for (point, protocol) in study.cells() {
         if study.runs(point, protocol).is_empty() {
             continue;
@@ -141,7 +205,7 @@ fn differences(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
         "relative",
         "finding",
     ];
-    sheet.header(study, columns)?;
+    sheet.header(columns)?;
     for (point, protocol) in study.cells().filter(|&(_, protocol)| protocol != REFERENCE) {
         for (metric, quantity) in study.metrics.iter().enumerate() {
             let Some(difference) = study.difference(point, protocol, REFERENCE, metric) else {
@@ -172,7 +236,6 @@ fn differences(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
 
 fn series(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     sheet.header(
-        study,
         ["run", "time_s"]
             .into_iter()
             .chain(study.series.iter().map(|m| m.name)),
@@ -204,7 +267,7 @@ fn nodes(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     let columns = [
         "run", "node", "role", "sent", "received", "relayed", "energy_j", "death_s",
     ];
-    sheet.header(study, columns)?;
+    sheet.header(columns)?;
     for row in &study.rows {
         for (index, node) in row.run.outcome.nodes.iter().enumerate() {
             sheet.start_run(study, row.run.id)?;
@@ -221,11 +284,32 @@ fn nodes(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
 }
 
 fn failures(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
-    sheet.header(study, ["run", "reason", "command"])?;
+    sheet.header(["run", "reason", "command"])?;
     for failure in &study.failures {
         sheet.start_run(study, failure.id)?;
         sheet.text(&failure.reason)?;
         sheet.text(&failure.command)?;
+        sheet.end_row()?;
+    }
+    Ok(())
+}
+
+fn verdicts(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
+    sheet.whole_header(&[
+        "paper", "setting", "claim", "claimed", "measured", "low", "high", "verdict", "metric",
+        "unit", "relative", "n",
+    ])?;
+    for judgement in claims::judge_all(study) {
+        let (low, high) = judgement.interval.map(|[low, high]| (low, high)).unzip();
+        sheet.paper_and_setting(study)?;
+        sheet.text(&judgement.claim.text)?;
+        sheet.text(&judgement.claimed_text())?;
+        sheet.numbers([judgement.measured, low, high])?;
+        sheet.text(judgement.verdict.word())?;
+        sheet.text(&judgement.claim.subject.metric)?;
+        sheet.text(judgement.unit())?;
+        sheet.numbers([judgement.relative])?;
+        sheet.integer(judgement.pairs)?;
         sheet.end_row()?;
     }
     Ok(())

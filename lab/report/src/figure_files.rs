@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::{fs, io, thread};
+use std::{fs, thread};
 
 use crate::draw::svg::Svg;
 use crate::draw::{pdf, png};
@@ -39,12 +39,7 @@ pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
         running.into_iter().try_for_each(crate::joined)
     })?;
     for path in old.difference(&new).flat_map(|name| paths(&dir, name)) {
-        match fs::remove_file(&path) {
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
-                return Err(Error::Write { path, cause });
-            }
-            _ => {}
-        }
+        folder::remove(path)?;
     }
     write_index(&dir, new.iter())
 }

@@ -2,7 +2,7 @@
 
 use std::fs::{self, DirEntry, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
@@ -29,6 +29,14 @@ pub fn prepare(dir: &Path) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// Succeeds too if there is no such file.
+pub fn remove(path: PathBuf) -> Result<(), Error> {
+    match fs::remove_file(&path) {
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::Write { path, cause }),
+        _ => Ok(()),
+    }
 }
 
 /// Replaces `path` with what `fill` writes.

@@ -5,6 +5,8 @@
 
 #![forbid(unsafe_code)]
 
+mod claims;
+mod consistency;
 mod csv_files;
 mod draw;
 mod figure_files;
@@ -23,10 +25,11 @@ mod text;
 mod warnings;
 
 use std::path::{Path, PathBuf};
-use std::{io, panic, thread};
+use std::{io, panic, slice, thread};
 
 pub use results::{Failure, Network, Results, Run, RunId, SweptKey, Value};
 
+use csv_files::Lead;
 use study::Study;
 
 /// Why no report could be made.
@@ -53,15 +56,38 @@ pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
     let study = Study::new(results)?;
     folder::prepare(dir)?;
     thread::scope(|scope| {
-        let tables = scope.spawn(|| csv_files::write_all(&study, dir));
+        let tables =
+            scope.spawn(|| csv_files::write_all(slice::from_ref(&study), Lead::Protocol, dir));
         let figures = figures::all(&study);
         figure_files::write_all(&figures, dir)?;
         folder::replace(&dir.join("table.tex"), |out| latex::write(&study, out))?;
         folder::replace(&dir.join("report.html"), |out| {
-            html::write(&study, &figures, out)
+            html::study::write(&study, &figures, out)
         })?;
         joined(tables)
     })
+}
+
+/// Writes the tables, the declared figures and the verdicts of several studies into `dir`, and
+/// returns the verdicts as plain text. Each study comes with the name of its own folder in `dir`.
+pub fn write_collection(members: &[(&str, &Results)], dir: &Path) -> Result<String, Error> {
+    let (folders, all): (Vec<&str>, Vec<&Results>) = members.iter().copied().unzip();
+    let studies = all.iter().map(|results| Study::among(results, &all));
+    let studies = studies.collect::<Result<Vec<_>, _>>()?;
+    folder::prepare(dir)?;
+    csv_files::write_all(&studies, Lead::PaperAndSetting, dir)?;
+    let mut figures: Vec<_> = studies.iter().map(figures::declared).collect();
+    for (figures, folder) in figures.iter_mut().zip(&folders) {
+        for figure in figures {
+            figure.name.insert_str(0, &format!("{folder}-"));
+        }
+    }
+    figures::settle_names(figures.iter_mut().flatten());
+    folder::replace(&dir.join("report.html"), |out| {
+        html::papers::write(&studies, &folders, &figures, out)
+    })?;
+    figure_files::write_all(&figures.into_iter().flatten().collect::<Vec<_>>(), dir)?;
+    Ok(terminal::render_collection(&studies))
 }
 
 /// What a thread returned. Its panic goes on in the caller.

@@ -1,6 +1,7 @@
 //! What a study hands to the report.
 
 use manet_scenario::outcome::Outcome;
+use manet_scenario::paper::Paper;
 
 /// Everything known about a study, finished or not.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +26,8 @@ pub struct Results {
     pub versions: Vec<(String, String)>,
     /// One moment of one run, for the picture of the network.
     pub network: Option<Network>,
+    /// The figures and claims that the study declares, if any.
+    pub paper: Paper,
 }
 
 /// A setting that a study varies.

@@ -47,6 +47,10 @@ impl Estimate {
         self.margin.map(|margin| self.mean + margin)
     }
 
+    pub fn interval(&self) -> Option<[f64; 2]> {
+        Some([self.low()?, self.high()?])
+    }
+
     /// The same estimate in a unit that is `factor` times smaller.
     pub fn scaled(self, factor: f64) -> Self {
         Self {
@@ -91,5 +95,36 @@ impl Difference {
         let base = pairs.iter().map(|pair| pair.1).sum::<f64>() / pairs.len() as f64;
         let relative = Some(estimate.mean / base.abs()).filter(|share| share.is_finite());
         Some(Self { estimate, relative })
+    }
+}
+
+/// The mean of one protocol over that of another in the same runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ratio {
+    pub value: f64,
+    /// There is none if the denominator's own interval holds zero.
+    pub interval: Option<[f64; 2]>,
+}
+
+impl Ratio {
+    /// The interval is Fieller's (1954): every r for which that of a − r·b holds zero.
+    pub fn of(pairs: &[(f64, f64)]) -> Option<Self> {
+        let a = Estimate::of(pairs.iter().map(|pair| pair.0))?;
+        let b = Estimate::of(pairs.iter().map(|pair| pair.1))?;
+        let sum = Estimate::of(pairs.iter().map(|pair| pair.0 + pair.1))?;
+        let value = Some(a.mean / b.mean).filter(|value| value.is_finite())?;
+        let interval = || {
+            let [aa, bb] = [a.margin?.powi(2), b.margin?.powi(2)];
+            let ab = (sum.margin?.powi(2) - aa - bb) / 2.0;
+            let (square, linear) = (b.mean.powi(2) - bb, a.mean * b.mean - ab);
+            let root = (linear.powi(2) - square * (a.mean.powi(2) - aa))
+                .max(0.0)
+                .sqrt();
+            (square > 0.0).then(|| [(linear - root) / square, (linear + root) / square])
+        };
+        Some(Self {
+            value,
+            interval: interval(),
+        })
     }
 }

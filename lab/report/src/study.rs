@@ -1,24 +1,24 @@
 //! The results checked, put in order and summarised.
 
-use std::collections::BTreeSet;
-
 use manet_scenario::outcome::{METRICS, SERIES};
 
-use crate::Error;
 use crate::quantity::Quantity;
 use crate::results::{Failure, Results, Run, RunId, Value};
 use crate::stats::{Difference, Estimate};
+use crate::{Error, consistency};
 
 /// The protocol that the others are compared with.
 pub const REFERENCE: usize = 0;
 
 /// A finished run with its scalars in the order of [`Study::metrics`].
+#[derive(Clone)]
 pub struct Row<'a> {
     pub run: &'a Run,
     pub values: Vec<Option<f64>>,
 }
 
 /// A view of [`Results`] that does not depend on the order in which runs arrived.
+#[derive(Clone)]
 pub struct Study<'a> {
     pub results: &'a Results,
     pub metrics: Vec<Quantity<'a>>,
@@ -27,12 +27,19 @@ pub struct Study<'a> {
     pub rows: Vec<Row<'a>>,
     /// In the same order.
     pub failures: Vec<&'a Failure>,
+    /// The protocols in view.
+    shown: Vec<usize>,
 }
 
 impl<'a> Study<'a> {
     pub fn new(results: &'a Results) -> Result<Self, Error> {
-        check(results).map_err(Error::Inconsistent)?;
-        let outcomes = || results.runs.iter().map(|run| &run.outcome);
+        Self::among(results, &[results])
+    }
+
+    /// With the metrics of `all`, so that the tables of several studies have the same columns.
+    pub fn among(results: &'a Results, all: &[&'a Results]) -> Result<Self, Error> {
+        consistency::check(results).map_err(Error::Inconsistent)?;
+        let outcomes = || all.iter().flat_map(|of| &of.runs).map(|run| &run.outcome);
         let scalar_names = outcomes().flat_map(|outcome| outcome.scalars.keys());
         let series_names = outcomes().flat_map(|outcome| outcome.series.values.keys());
         let metrics = Quantity::list(METRICS, scalar_names.map(String::as_str));
@@ -54,11 +61,19 @@ impl<'a> Study<'a> {
             series,
             rows,
             failures,
+            shown: (0..results.protocols.len()).collect(),
         })
     }
 
-    pub fn protocols(&self) -> std::ops::Range<usize> {
-        0..self.results.protocols.len()
+    /// A view of `protocols` alone, which keep their numbers and so their looks.
+    pub fn narrowed(&self, protocols: &[usize]) -> Self {
+        let mut view = self.clone();
+        view.shown.retain(|protocol| protocols.contains(protocol));
+        view
+    }
+
+    pub fn protocols(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        self.shown.iter().copied()
     }
 
     pub fn points(&self) -> std::ops::Range<usize> {
@@ -91,6 +106,10 @@ impl<'a> Study<'a> {
             .then_some(index)
     }
 
+    pub fn series_named(&self, name: &str) -> Option<usize> {
+        self.series.iter().position(|series| series.name == name)
+    }
+
     /// The runs of one protocol at one point, by run number.
     pub fn runs(&self, point: usize, protocol: usize) -> &[Row<'a>] {
         let cell = |row: &Row| (row.run.id.point, row.run.id.protocol);
@@ -120,18 +139,29 @@ impl<'a> Study<'a> {
         reference: usize,
         metric: usize,
     ) -> Option<Difference> {
-        let partners = self.runs(point, reference);
-        let pair = |row: &Row| {
-            let at = partners.binary_search_by_key(&row.run.id.run, |other| other.run.id.run);
-            Some((row.values[metric]?, partners[at.ok()?].values[metric]?))
-        };
-        Difference::of(
-            &self
-                .runs(point, protocol)
-                .iter()
-                .filter_map(pair)
-                .collect::<Vec<_>>(),
-        )
+        let pairs = self.pairs(point, (protocol, metric), (reference, metric));
+        Difference::of(&pairs.map(|(_, pair)| pair).collect::<Vec<_>>())
+    }
+
+    /// The run numbers in which both sides, each a protocol and a metric, have a value.
+    pub fn pairs(
+        &self,
+        point: usize,
+        (protocol, metric): (usize, usize),
+        (other, other_metric): (usize, usize),
+    ) -> impl Iterator<Item = (u64, (f64, f64))> {
+        let partners = self.runs(point, other);
+        self.runs(point, protocol).iter().filter_map(move |row| {
+            let run = row.run.id.run;
+            let at = partners.binary_search_by_key(&run, |other| other.run.id.run);
+            Some((
+                run,
+                (
+                    row.values[metric]?,
+                    partners[at.ok()?].values[other_metric]?,
+                ),
+            ))
+        })
     }
 
     /// The causes that lost a packet at `point`, as indices of metrics.
@@ -202,64 +232,4 @@ impl<'a> Study<'a> {
             .collect::<Vec<_>>()
             .join(", ")
     }
-}
-
-fn check(results: &Results) -> Result<(), String> {
-    let mut labels = BTreeSet::new();
-    if let Some(label) = results
-        .protocols
-        .iter()
-        .find(|label| !labels.insert(*label))
-    {
-        return Err(format!("two protocols have the label {label:?}"));
-    }
-    for (index, point) in results.points.iter().enumerate() {
-        let (values, keys) = (point.len(), results.sweep.len());
-        if values != keys {
-            return Err(format!(
-                "point {index} has {values} values for {keys} swept keys"
-            ));
-        }
-        if point
-            .iter()
-            .any(|value| matches!(value, Value::Number(n) if !n.is_finite()))
-        {
-            return Err(format!("point {index} has a value that is not finite"));
-        }
-    }
-    let mut seen = BTreeSet::new();
-    let finished = results.runs.iter().map(|run| run.id);
-    for id in finished.chain(results.failures.iter().map(|failure| failure.id)) {
-        let RunId {
-            point,
-            protocol,
-            run,
-        } = id;
-        let fault = if point >= results.points.len() || protocol >= results.protocols.len() {
-            "is not part of the study"
-        } else if !seen.insert(id) {
-            "is there twice"
-        } else {
-            continue;
-        };
-        return Err(format!(
-            "run {run} of protocol {protocol} at point {point} {fault}"
-        ));
-    }
-    let Some(network) = &results.network else {
-        return Ok(());
-    };
-    let nodes = network.positions_m.len();
-    if network
-        .flows
-        .iter()
-        .any(|&(from, to)| from.max(to) >= nodes)
-    {
-        return Err(format!("a flow ends outside the network's {nodes} nodes"));
-    }
-    let mut lengths = network.positions_m.iter().flatten().chain(&network.area_m);
-    if !lengths.all(|length| length.is_finite()) {
-        return Err("the network has a position or a size that is not finite".to_owned());
-    }
-    Ok(())
 }

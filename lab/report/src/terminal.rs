@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::claims::{self, Judgement};
 use crate::study::{REFERENCE, Study};
 use crate::table::{self, Cell, Column, Table};
 use crate::text::{counted, printable, shortened, wrapped};
@@ -38,6 +39,7 @@ pub fn render(study: &Study) -> String {
         let rest = counted(points.len() - MOST_POINTS, "more point");
         blocks.push(paragraph(&format!("See summary.csv for {rest}.")));
     }
+    blocks.extend(verdicts(study));
     blocks.extend(
         warnings(study)
             .iter()
@@ -56,6 +58,39 @@ pub fn render(study: &Study) -> String {
         blocks.push(paragraph(&format!("See failures.csv for {rest}.")));
     }
     blocks.join("\n")
+}
+
+/// The claims of several studies, with the warnings that bear on them.
+pub fn render_collection(studies: &[Study]) -> String {
+    let mut blocks = Vec::new();
+    for study in studies {
+        let warnings = warnings(study).into_iter();
+        let warnings = warnings.map(|text| paragraph(&format!("Warning: {text}")));
+        blocks.extend(verdicts(study).map(|table| table + &warnings.collect::<String>()));
+    }
+    let judgements: Vec<Judgement> = studies.iter().flat_map(claims::judge_all).collect();
+    blocks.push(paragraph(&format!(
+        "Claims: {}",
+        claims::tally(&judgements)
+    )));
+    blocks.join("\n")
+}
+
+fn verdicts(study: &Study) -> Option<String> {
+    const INDENT: usize = 16;
+    let paper = &study.results.paper;
+    let mut text = paragraph(&format!("== {}: {} ==", paper.name, paper.setting));
+    for judgement in claims::judge_all(study) {
+        let (claimed, measured) = (judgement.claimed_text(), judgement.measured_text());
+        let mut lines = wrapped(&judgement.claim.text, |line| INDENT + line.width() <= WIDTH);
+        lines.push(format!("claimed {claimed}; measured {measured}"));
+        let mut margin = format!("  {}", judgement.verdict.word());
+        for line in lines {
+            text += &format!("{margin:INDENT$}{}\n", shortened(&line, WIDTH - INDENT));
+            margin.clear();
+        }
+    }
+    (!paper.claims.is_empty()).then_some(text)
 }
 
 fn paragraph(text: &str) -> String {

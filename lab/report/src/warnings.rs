@@ -2,8 +2,8 @@
 
 use crate::stats::Estimate;
 use crate::study::Study;
-use crate::table;
 use crate::text::{counted, shortened};
+use crate::{figures, table};
 
 /// Below this many runs the t quantile is over 3, and normality is a guess.
 const ENOUGH_RUNS: usize = 5;
@@ -12,6 +12,7 @@ const CONNECTED: f64 = 0.5;
 
 pub fn warnings(study: &Study) -> Vec<String> {
     let mut all: Vec<String> = [
+        quick(study),
         failed(study),
         missing(study),
         few_runs(study),
@@ -21,6 +22,7 @@ pub fn warnings(study: &Study) -> Vec<String> {
     .flatten()
     .collect();
     all.extend(silent(study));
+    all.extend(undrawn(study));
     all.extend(unexplained(study));
     all.extend(
         table::headline(study)
@@ -28,6 +30,17 @@ pub fn warnings(study: &Study) -> Vec<String> {
             .filter_map(|metric| undefined(study, metric)),
     );
     all
+}
+
+fn quick(study: &Study) -> Option<String> {
+    let text = "These are quick results, from fewer and shorter runs than the study asks for. Do not cite them.";
+    study.results.paper.is_quick.then(|| text.to_owned())
+}
+
+fn undrawn<'a>(study: &'a Study) -> impl Iterator<Item = String> {
+    let declared = study.results.paper.figures.iter();
+    let empty = declared.filter(|&figure| !figures::has_data(study, figure));
+    empty.map(|f| format!("{} is missing: no run has a value of {}.", f.name, f.metric))
 }
 
 fn failed(study: &Study) -> Option<String> {

@@ -38,6 +38,16 @@ pub enum Command {
         #[command(flatten)]
         execution: Execution,
     },
+    /// Redraw the papers' figures and judge their claims
+    Reproduce {
+        #[command(flatten)]
+        papers: Papers,
+        /// The folder for all results [default: results/papers, or results/papers-quick]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+        #[command(flatten)]
+        execution: Execution,
+    },
     /// Check a study file and show what it would run
     Plan {
         #[command(flatten)]
@@ -108,20 +118,42 @@ impl Overrides {
 }
 
 #[derive(Args)]
+pub struct FileOverrides {
+    /// Make fewer and shorter runs, as the study's [quick] section says
+    #[arg(long)]
+    pub quick: bool,
+    #[command(flatten)]
+    keys: Overrides,
+}
+
+impl FileOverrides {
+    pub fn entries(&self) -> Result<Vec<Entry>, Error> {
+        let quick = self.quick.then(|| Ok(Entry::quick()));
+        quick.into_iter().chain(self.keys.entries()).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct Papers {
+    /// md-aodv, dispersity-aomdv, am-aodv, congestion-aodv, fr-aodv, or study files [default: the five]
+    #[arg(value_name = "PAPER")]
+    pub names: Vec<String>,
+    #[command(flatten)]
+    pub overrides: FileOverrides,
+}
+
+#[derive(Args)]
 pub struct StudyFile {
     /// The study file
     #[arg(value_name = "STUDY")]
     pub path: PathBuf,
     #[command(flatten)]
-    overrides: Overrides,
+    overrides: FileOverrides,
 }
 
 impl StudyFile {
     pub fn open(&self) -> Result<Study, Error> {
-        Study::open(
-            &self.path,
-            self.overrides.entries().collect::<Result<_, _>>()?,
-        )
+        Study::open(&self.path, self.overrides.entries()?)
     }
 }
 

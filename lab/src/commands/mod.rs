@@ -6,6 +6,7 @@ mod catalogue;
 mod plan;
 mod repeat;
 mod report;
+mod reproduce;
 mod run;
 
 use crate::execution::{Shard, child, slurm};
@@ -39,7 +40,7 @@ fn dispatch(command: Command) -> Result<()> {
             flags,
             out,
             execution,
-        } => run::run(flags.study()?, &Folder::at(&out), execution),
+        } => run::run(flags.study()?, &Folder::at(&out), &execution),
         Command::Run {
             study,
             out,
@@ -47,7 +48,20 @@ fn dispatch(command: Command) -> Result<()> {
         } => {
             let name = study.path.file_stem().unwrap_or_default();
             let out = out.unwrap_or(Path::new("results").join(name));
-            run::run(study.open()?, &Folder::at(&out), execution)
+            run::run(study.open()?, &Folder::at(&out), &execution)
+        }
+        Command::Reproduce {
+            papers,
+            out,
+            execution,
+        } => {
+            let name = if papers.overrides.quick {
+                "papers-quick"
+            } else {
+                "papers"
+            };
+            let out = out.unwrap_or(Path::new("results").join(name));
+            reproduce::reproduce(&papers, &out, &execution)
         }
         Command::Plan { study, out } => plan::show(study.open()?, out.as_deref().map(Folder::at)),
         Command::Report {

@@ -2,15 +2,24 @@
 
 use super::print;
 use crate::folder::Folder;
+use crate::folder::collection::Collection;
 use crate::folder::manifest::Manifest;
 use crate::{counted, note};
 use anyhow::{Result, ensure};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Writes the report's files and prints its table.
 pub fn publish(folder: &Folder, id: &str, manifest: &Manifest) -> Result<()> {
     let table = manet_report::terminal_table(&folder.report(id, manifest)?)?;
-    let page = folder.root().join("report.html");
+    print_with_page(&table, folder.root())
+}
+
+pub fn publish_collection(collection: &Collection) -> Result<()> {
+    print_with_page(&collection.report()?, collection.root())
+}
+
+fn print_with_page(table: &str, root: &Path) -> Result<()> {
+    let page = root.join("report.html");
     print(&format!(
         "\n{}\n\nReport: {}",
         table.trim_end(),
@@ -19,6 +28,15 @@ pub fn publish(folder: &Folder, id: &str, manifest: &Manifest) -> Result<()> {
 }
 
 pub fn again(folder: &Folder, study: Option<&str>, merge: &[PathBuf]) -> Result<()> {
+    let collection = Collection::at(folder.root());
+    if collection.exists() {
+        ensure!(
+            study.is_none() && merge.is_empty(),
+            "{} holds several studies; give --study and --merge the folder of one of them",
+            folder.root().display()
+        );
+        return publish_collection(&collection);
+    }
     let others: Vec<Folder> = merge.iter().map(|root| Folder::at(root)).collect();
     let is_new = folder.current_id()?.is_none();
     let source = others.first().filter(|_| is_new).unwrap_or(folder);

@@ -4,6 +4,7 @@ use super::code::Code;
 use super::record::{Case, FORMAT, Simulation, digest};
 use crate::study::protocols::Parameters;
 use crate::study::{Shown, Study, SweptKey, joined};
+use manet_scenario::paper::Paper;
 use manet_scenario::{Inputs, Settings, World};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
@@ -21,6 +22,8 @@ pub struct Manifest {
     /// The study file with its defaults filled in.
     pub resolved: String,
     pub network: Option<Network>,
+    #[serde(default)]
+    pub paper: Paper,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -125,6 +128,7 @@ impl Manifest {
             points: points.collect(),
             resolved: study.resolved(),
             network: None,
+            paper: study.paper.clone(),
             code,
         }
     }

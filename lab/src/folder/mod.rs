@@ -4,6 +4,7 @@
 //! at all. So processes and machines can share a folder, and nothing in it is ever out of date.
 
 pub mod code;
+pub mod collection;
 pub mod files;
 pub mod manifest;
 pub mod record;
@@ -80,6 +81,11 @@ impl Folder {
 
     /// Refuses a folder in which a report would replace someone else's files.
     pub fn check_usable(&self) -> Result<()> {
+        ensure!(
+            !collection::Collection::at(&self.root).exists(),
+            "{} holds the results of `manet reproduce`; give --out another folder",
+            self.root.display()
+        );
         let exists = |path: PathBuf| path.symlink_metadata().is_ok();
         let taken = OUTPUTS.iter().find(|name| exists(self.root.join(name)));
         match taken {

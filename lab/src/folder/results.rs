@@ -8,20 +8,26 @@ use crate::study::Shown;
 use crate::{note, shell_word};
 use anyhow::Result;
 use manet_report::{Failure, Network, Results, Run, RunId, SweptKey, Value};
+use std::fs::File;
 
 impl Folder {
     /// Writes the report of the stored study `id`, which becomes the folder's current one.
     pub fn report(&self, id: &str, manifest: &Manifest) -> Result<Results> {
-        // One report at a time, so that its files are of one study and one set of runs. Where the
-        // file system has no locks, each file is still whole.
-        let lock = files::lock_file(&self.records().join("report.lock"))?;
-        let _ = lock.lock();
+        let _lock = self.lock_report()?;
         let results = self.results(manifest)?;
         if self.current_id()?.as_deref() != Some(id) {
             files::write_text(&self.current_path(), id)?;
         }
         manet_report::write(&results, &self.root)?;
         Ok(results)
+    }
+
+    /// One report at a time, so that its files are of one study and one set of runs. Where the
+    /// file system has no locks, each file is still whole.
+    pub(super) fn lock_report(&self) -> Result<File> {
+        let lock = files::lock_file(&self.records().join("report.lock"))?;
+        let _ = lock.lock();
+        Ok(lock)
     }
 
     fn results(&self, manifest: &Manifest) -> Result<Results> {
@@ -97,6 +103,7 @@ fn without_runs(manifest: &Manifest) -> Results {
         settings: manifest.resolved.clone(),
         versions: manifest.code.versions(),
         network,
+        paper: manifest.paper.clone(),
         ..Results::default()
     }
 }

@@ -73,7 +73,7 @@ impl fmt::Display for Item {
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_bare = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
-        if self.key.chars().all(is_bare) {
+        if !self.key.is_empty() && self.key.chars().all(is_bare) {
             write!(f, "{} = {}", self.key, self.item)
         } else {
             write!(f, "{} = {}", quoted(&self.key), self.item)
@@ -179,7 +179,8 @@ impl Entry {
     /// A value from the command line: TOML, or else words without quotes, which commas make a list.
     pub fn from_flag(flag: &str, key: &str, text: &str) -> Self {
         let origin = Origin::Flag(flag.into());
-        let is_free_text = (key == "title" || key.ends_with("file")) && !key.starts_with("sweep.");
+        let is_free_text = (["title", "paper", "setting"].contains(&key) || key.ends_with("file"))
+            && !key.starts_with("sweep.");
         let item = match DeValue::parse(text) {
             Ok(value) if !is_free_text || value.get_ref().is_str() => {
                 item(&value, &|_| origin.clone())

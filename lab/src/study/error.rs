@@ -46,6 +46,13 @@ impl fmt::Display for Origin {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(String);
 
+impl Error {
+    /// A fault of a word on the command line.
+    pub(crate) fn of_argument(typed: &str, message: impl fmt::Display) -> Self {
+        Origin::Flag(typed.into()).error(message)
+    }
+}
+
 impl From<manet_scenario::FileError> for Error {
     fn from(error: manet_scenario::FileError) -> Self {
         Self(error.to_string())

@@ -7,9 +7,18 @@ use manet_scenario::Settings;
 use manet_scenario::settings::{MobilityModel as Model, Propagation, TrafficKind};
 
 /// The keys that are about the study as a whole, and so cannot be swept.
-pub const STUDY_KEYS: [&str; 4] = ["format", "title", "protocols", "runs"];
+pub const STUDY_KEYS: [&str; 8] = [
+    "format",
+    "title",
+    "protocols",
+    "runs",
+    "paper",
+    "setting",
+    "figures",
+    "claims",
+];
 
-pub const SECTIONS: [&str; 9] = [
+pub const SECTIONS: [&str; 10] = [
     "nodes",
     "mobility",
     "radio",
@@ -19,6 +28,7 @@ pub const SECTIONS: [&str; 9] = [
     "output",
     "parameters",
     "sweep",
+    "quick",
 ];
 
 pub struct Key {

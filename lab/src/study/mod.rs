@@ -4,6 +4,8 @@ mod document;
 mod error;
 mod keys;
 mod kind;
+mod overrides;
+mod paper;
 pub(crate) mod protocols;
 mod render;
 mod scenario;
@@ -13,12 +15,16 @@ pub(crate) mod units;
 pub use document::Entry;
 pub(crate) use document::joined;
 pub use error::Error;
+pub(crate) use error::suggestion;
 pub use kind::Shown;
 
 use document::{Item, Value};
-use error::{Origin, folded, suggestion};
+use error::{Origin, folded};
 use keys::{KEYS, Key};
+use manet_scenario::paper::Paper;
 use manet_scenario::{InputChecker, Inputs, Settings};
+use overrides::Overridden;
+use paper::{CLAIM_KEYS, FIGURE_KEYS, Table};
 use protocols::{Contender, Parameters};
 use scenario::Entries;
 use serde::{Deserialize, Serialize};
@@ -45,7 +51,12 @@ pub struct Study {
     pub sweep: Vec<SweptKey>,
     /// At least one.
     pub points: Vec<Point>,
+    pub paper: Paper,
     whole: Origin,
+    /// The tables behind `paper`, and a warning for each that is not among them.
+    declared: Vec<Table>,
+    left_out: Vec<String>,
+    quick: Vec<Entry>,
     fixed: Vec<Entry>,
     axes: Vec<Entry>,
     has_listed_points: bool,
@@ -87,7 +98,13 @@ impl Study {
         let entries = document::flatten(written);
         refuse_repeated_keys(&entries)?;
         let title = path.file_stem().unwrap_or_default().to_string_lossy();
-        Self::build(entries, flags, Origin::File(path.into()), &title)
+        let build = |flags| Self::build(entries.clone(), flags, Origin::File(path.into()), &title);
+        let study = build(flags.clone())?;
+        if flags.is_empty() && !study.quick.is_empty() {
+            // Its faults would otherwise show only when it is used.
+            build(vec![Entry::quick()])?;
+        }
+        Ok(study)
     }
 
     /// The study of `manet compare`.
@@ -97,23 +114,33 @@ impl Study {
     }
 
     fn build(
-        mut entries: Vec<Entry>,
+        written: Vec<Entry>,
         flags: Vec<Entry>,
         whole: Origin,
         default_title: &str,
     ) -> Result<Self, Error> {
         check_format(&flags)?;
-        for flag in document::flatten(flags) {
-            let subject = |key: &str| identity(key.strip_prefix("sweep.").unwrap_or(key));
-            entries.retain(|entry| subject(&entry.key) != subject(&flag.key));
-            entries.push(flag);
-        }
+        let Overridden {
+            mut entries,
+            quick,
+            is_quick,
+            is_changed,
+        } = overrides::apply(written, flags, &whole)?;
         let mut take = |key: &str| {
             let index = entries.iter().position(|entry| entry.key == key)?;
             Some(entries.remove(index).item)
         };
         take("format");
-        let (title, list, runs) = (take("title"), take("protocols"), take("runs"));
+        let (list, runs) = (take("protocols"), take("runs"));
+        let mut text = |key: &str, default: &str| match take(key) {
+            Some(item) => line_of_text(key, &item, MAX_TITLE_CHARS),
+            None => Ok(default.to_owned()),
+        };
+        let title = text("title", default_title)?;
+        let (name, setting) = (text("paper", &title)?, text("setting", &title)?);
+        let marked = |text: String| if is_quick { text + " (quick)" } else { text };
+        let mut tables = Table::list("figures", &FIGURE_KEYS, take("figures"))?;
+        tables.extend(Table::list("claims", &CLAIM_KEYS, take("claims"))?);
         let listed = take("sweep").filter(|item| !matches!(item.value, Value::Table(_)));
         let (mut axes, mut fixed): (Vec<_>, Vec<_>) = entries
             .into_iter()
@@ -129,15 +156,21 @@ impl Study {
         refuse_repeated_keys(&[sweep.points[0].as_slice(), &fixed].concat())?;
 
         let mut study = Self {
-            title: match &title {
-                Some(title) => line_of_text("title", title, MAX_TITLE_CHARS)?,
-                None => default_title.to_owned(),
-            },
+            title: marked(title),
             runs: runs.as_ref().map_or(Ok(DEFAULT_RUNS), read_runs)?,
             contenders: list.as_ref().map_or(Ok(Vec::new()), protocols::read_list)?,
             sweep: Vec::new(),
             points: Vec::new(),
+            paper: Paper {
+                name,
+                setting: marked(setting),
+                is_quick,
+                ..Paper::default()
+            },
             whole,
+            declared: Vec::new(),
+            left_out: Vec::new(),
+            quick: if is_quick { Vec::new() } else { quick },
             fixed,
             axes,
             has_listed_points: listed.is_some(),
@@ -146,6 +179,7 @@ impl Study {
         for swept in sweep.points {
             study.add_point(swept)?;
         }
+        study.declare(tables, is_changed)?;
         Ok(study)
     }
 
@@ -246,7 +280,7 @@ impl Study {
             key.name == "nodes.count" || self.points.iter().any(|p| (key.applies)(&p.settings))
         };
         let entries = self.entries(&self.points[0].swept).entries;
-        let mut warnings = Vec::new();
+        let mut warnings = self.left_out.clone();
         for (index, entry @ Entry { key, item }) in entries.iter().copied().enumerate() {
             let origin = &item.origin;
             if Key::named(key).is_some_and(|key| !applies(key)) {
@@ -307,6 +341,8 @@ fn check_section(Entry { key, item }: &Entry) -> Result<(), Error> {
     }
     let advice = match key.as_str() {
         "protocol" | "protocols" => "list protocols = [...] and use [parameters.LABEL]".to_owned(),
+        "figure" | "figures" => "write [[figures]] above each".to_owned(),
+        "claim" | "claims" => "write [[claims]] above each".to_owned(),
         _ => suggestion(key, &keys::SECTIONS),
     };
     let message = format!("unknown section [{key}]; {advice}");

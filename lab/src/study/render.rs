@@ -12,6 +12,14 @@ pub fn resolved(study: &Study) -> String {
         format!("format = {FORMAT}"),
         format!("title = {}", quoted(&study.title)),
     ];
+    for (key, text) in [
+        ("paper", &study.paper.name),
+        ("setting", &study.paper.setting),
+    ] {
+        if *text != study.title {
+            lines.push(format!("{key} = {}", quoted(text)));
+        }
+    }
     let contenders = study.contenders.iter().map(|contender| {
         let (name, label) = (quoted(contender.name), quoted(&contender.label));
         let own: String = contender.own.iter().map(|e| format!(", {e}")).collect();
@@ -40,6 +48,14 @@ pub fn resolved(study: &Study) -> String {
         }
     } else {
         add_section("[sweep]", &study.axes, &mut lines);
+    }
+    add_section("[quick]", &study.quick, &mut lines);
+    for table in &study.declared {
+        add_section(
+            &format!("[[{}]]", table.heading),
+            &table.entries,
+            &mut lines,
+        );
     }
     lines.join("\n") + "\n"
 }

@@ -1,5 +1,6 @@
 //! Which figures a study gets. Each is first a [`Request`], which says what to show and not how.
 
+mod declared;
 mod losses;
 mod network;
 mod nodes;
@@ -7,6 +8,8 @@ mod scalars;
 mod series;
 
 use std::collections::BTreeSet;
+
+use manet_scenario::paper;
 
 use crate::draw::Canvas;
 use crate::plot::curves::{Chart, Curve, Panel};
@@ -69,6 +72,7 @@ enum Request {
 /// Where in the report a figure stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Section {
+    Paper,
     Means,
     Differences,
     Losses,
@@ -85,15 +89,53 @@ pub struct Figure {
     pub canvas: Canvas,
 }
 
-/// Every figure for which the study has data.
+impl Figure {
+    /// Says which point of a sweep it shows.
+    fn name_point(&mut self, study: &Study, point: usize) {
+        if study.points().len() > 1 {
+            self.name += &format!("-point-{}", point + 1);
+            self.caption = format!("At {}. {}", study.point_text(point), self.caption);
+            crate::plot::append_note(&mut self.canvas, &study.point_text(point));
+        }
+    }
+}
+
+/// Every figure for which the study has data, the declared ones first.
 pub fn all(study: &Study) -> Vec<Figure> {
-    let mut figures: Vec<Figure> = requests(study)
-        .into_iter()
-        .filter_map(|r| draw(study, r))
-        .collect();
+    let mut figures = declared(study);
+    let usual = requests(study).into_iter().filter_map(|r| draw(study, r));
+    figures.extend(usual.map(|figure| marked_if_quick(study, figure)));
+    settle_names(&mut figures);
+    figures
+}
+
+/// Those that the study file asks for, under the names that it gives them.
+pub fn declared(study: &Study) -> Vec<Figure> {
+    let wanted = study.results.paper.figures.iter();
+    let drawn = wanted.filter_map(|figure| declared::figure(study, figure));
+    drawn.map(|figure| marked_if_quick(study, figure)).collect()
+}
+
+pub fn has_data(study: &Study, figure: &paper::Figure) -> bool {
+    declared::figure(study, figure).is_some()
+}
+
+/// In the picture itself, which may be passed on without its report.
+fn marked_if_quick(study: &Study, mut figure: Figure) -> Figure {
+    if study.results.paper.is_quick {
+        crate::plot::append_note(&mut figure.canvas, "Quick: fewer and shorter runs");
+    }
+    figure
+}
+
+/// Makes the names fit for files, and distinct.
+pub fn settle_names<'a>(figures: impl IntoIterator<Item = &'a mut Figure>) {
     let mut taken = BTreeSet::new();
-    for figure in &mut figures {
-        let stem = file_name(&figure.name);
+    for figure in figures {
+        let mut stem = file_name(&figure.name);
+        if stem.is_empty() {
+            stem += "figure";
+        }
         figure.name = stem.clone();
         for number in 2.. {
             if taken.insert(figure.name.clone()) {
@@ -102,7 +144,6 @@ pub fn all(study: &Study) -> Vec<Figure> {
             figure.name = format!("{stem}-{number}");
         }
     }
-    figures
 }
 
 fn requests(study: &Study) -> Vec<Request> {
@@ -140,7 +181,7 @@ fn requests(study: &Study) -> Vec<Request> {
     let points = study.points_with_runs();
     let detailed = spread(&points, POINTS_IN_DETAIL);
     for name in SERIES {
-        if let Some(series) = study.series.iter().position(|series| series.name == name) {
+        if let Some(series) = study.series_named(name) {
             let changing = detailed
                 .iter()
                 .filter(|&&point| series::changes(study, series, point));
@@ -165,6 +206,10 @@ fn draw(study: &Study, request: Request) -> Option<Figure> {
             against,
             over,
         } => {
+            let over = match over {
+                Some(key) => scalars::Over::Key(key),
+                None => scalars::Over::Protocol(*study.points_with_runs().first()?),
+            };
             return scalars::figure(study, metric, against, over);
         }
         Request::Network => return network::figure(study.results.network.as_ref()?),
@@ -174,11 +219,7 @@ fn draw(study: &Study, request: Request) -> Option<Figure> {
         Request::Losses { point } => (losses::figure(study, point), point),
     };
     let mut figure = figure?;
-    if study.points().len() > 1 {
-        figure.name += &format!("-point-{}", point + 1);
-        figure.caption = format!("At {}. {}", study.point_text(point), figure.caption);
-        crate::plot::append_note(&mut figure.canvas, &study.point_text(point));
-    }
+    figure.name_point(study, point);
     Some(figure)
 }
 

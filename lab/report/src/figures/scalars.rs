@@ -26,6 +26,18 @@ pub fn varied_keys(study: &Study) -> Vec<usize> {
     keys
 }
 
+/// Whether the value of `leader` decides that of `key`, as when both move together.
+fn follows(study: &Study, key: usize, leader: usize) -> bool {
+    let both = |point| {
+        (
+            study.value_text(point, leader),
+            study.value_text(point, key),
+        )
+    };
+    let combinations: BTreeSet<_> = study.points().map(both).collect();
+    combinations.len() == distinct_values(study, leader).len()
+}
+
 /// In the order of the study.
 fn distinct_values(study: &Study, key: usize) -> Vec<String> {
     let mut seen = BTreeSet::new();
@@ -33,12 +45,15 @@ fn distinct_values(study: &Study, key: usize) -> Vec<String> {
     values.filter(|value| seen.insert(value.clone())).collect()
 }
 
-pub fn figure(
-    study: &Study,
-    metric: usize,
-    against: Option<usize>,
-    over: Option<usize>,
-) -> Option<Figure> {
+/// What a figure's estimates stand against.
+#[derive(Clone, Copy)]
+pub enum Over {
+    /// At this point.
+    Protocol(usize),
+    Key(usize),
+}
+
+pub fn figure(study: &Study, metric: usize, against: Option<usize>, over: Over) -> Option<Figure> {
     let quantity = study.metrics[metric];
     let (mut name, section, mut caption, measure) = match against {
         None => (
@@ -68,15 +83,15 @@ pub fn figure(
         against,
     };
     let mut canvas = match over {
-        None => {
+        Over::Protocol(point) => {
             caption += if against.is_some() {
                 "."
             } else {
                 ". Each grey dot is one run."
             };
-            rows::dots(&measure, &subject.rows(*study.points_with_runs().first()?))?
+            rows::dots(&measure, &subject.rows(point))?
         }
-        Some(key) => {
+        Over::Key(key) => {
             let swept = &study.results.sweep[key].key;
             let (chart, omitted) = subject.chart(key, measure);
             name += &format!("-by-{swept}");
@@ -172,7 +187,7 @@ impl Subject<'_> {
         };
 
         let mut others = varied_keys(study);
-        others.retain(|&other| other != key);
+        others.retain(|&other| !follows(study, other, key));
         others.sort_unstable();
         let mut by_title: BTreeMap<String, Vec<usize>> = BTreeMap::new();
         for point in study.points() {

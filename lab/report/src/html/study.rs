@@ -18,7 +18,10 @@ pub fn write(study: &Study, figures: &[Figure], out: &mut dyn Write) -> io::Resu
         figures,
         points: spread(&study.points_with_runs(), MOST_POINTS),
     };
-    let files = file_list(slice::from_ref(study), &[("table.tex", "the main tables in LaTeX")]);
+    let files = file_list(
+        slice::from_ref(study),
+        &[("table.tex", "the main tables in LaTeX")],
+    );
     let parts = vec![
         part("paper", "The paper's claims and figures", page.paper()),
         part("results", "Results", page.results()),
@@ -55,7 +58,11 @@ impl Page<'_> {
 
     fn paper(&self) -> String {
         let verdicts = papers::verdicts(self.study);
-        let rule = if verdicts.is_empty() { "" } else { papers::RULE };
+        let rule = if verdicts.is_empty() {
+            ""
+        } else {
+            papers::RULE
+        };
         format!("{rule}{verdicts}{}", self.figures(Section::Paper))
     }
 

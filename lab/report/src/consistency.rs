@@ -1,0 +1,99 @@
+//! Refuses results whose parts do not fit together, before an index could be out of range.
+
+use std::collections::BTreeSet;
+
+use manet_scenario::paper::{Claim, Figure, Over};
+
+use crate::results::{Results, RunId, Value};
+
+pub fn check(results: &Results) -> Result<(), String> {
+    let mut labels = BTreeSet::new();
+    if let Some(label) = results
+        .protocols
+        .iter()
+        .find(|label| !labels.insert(*label))
+    {
+        return Err(format!("two protocols have the label {label:?}"));
+    }
+    for (index, point) in results.points.iter().enumerate() {
+        let (values, keys) = (point.len(), results.sweep.len());
+        if values != keys {
+            return Err(format!(
+                "point {index} has {values} values for {keys} swept keys"
+            ));
+        }
+        if point
+            .iter()
+            .any(|value| matches!(value, Value::Number(n) if !n.is_finite()))
+        {
+            return Err(format!("point {index} has a value that is not finite"));
+        }
+    }
+    let mut seen = BTreeSet::new();
+    let finished = results.runs.iter().map(|run| run.id);
+    for id in finished.chain(results.failures.iter().map(|failure| failure.id)) {
+        let RunId {
+            point,
+            protocol,
+            run,
+        } = id;
+        let fault = if point >= results.points.len() || protocol >= results.protocols.len() {
+            "is not part of the study"
+        } else if !seen.insert(id) {
+            "is there twice"
+        } else {
+            continue;
+        };
+        return Err(format!(
+            "run {run} of protocol {protocol} at point {point} {fault}"
+        ));
+    }
+    check_paper(results)?;
+    let Some(network) = &results.network else {
+        return Ok(());
+    };
+    let nodes = network.positions_m.len();
+    if network
+        .flows
+        .iter()
+        .any(|&(from, to)| from.max(to) >= nodes)
+    {
+        return Err(format!("a flow ends outside the network's {nodes} nodes"));
+    }
+    let mut lengths = network.positions_m.iter().flatten().chain(&network.area_m);
+    if !lengths.all(|length| length.is_finite()) {
+        return Err("the network has a position or a size that is not finite".to_owned());
+    }
+    Ok(())
+}
+
+fn check_paper(results: &Results) -> Result<(), String> {
+    let has_protocol = |&protocol: &usize| protocol < results.protocols.len();
+    let has_point = |&point: &usize| point < results.points.len();
+    let figure_fits = |figure: &&Figure| {
+        let has_axis = match figure.over {
+            Over::Key(key) => key < results.sweep.len(),
+            Over::Protocol { point } | Over::Time { point } | Over::Node { point } => {
+                has_point(&point)
+            }
+        };
+        has_axis && !figure.protocols.is_empty() && figure.protocols.iter().all(has_protocol)
+    };
+    let claim_fits = |claim: &&Claim| {
+        let protocols = [claim.subject.protocol, claim.against.protocol];
+        protocols.iter().all(has_protocol)
+            && claim
+                .points
+                .iter()
+                .chain(&claim.more_than_at)
+                .all(has_point)
+    };
+    let figure = results.paper.figures.iter().find(|f| !figure_fits(f));
+    let claim = results.paper.claims.iter().find(|c| !claim_fits(c));
+    match figure.map(|f| &f.name).or(claim.map(|c| &c.text)) {
+        Some(name) => Err(format!(
+            "{name:?} is about a protocol or a point that the study lacks"
+        )),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,317 @@
+//! Reads `[[figures]]` and `[[claims]]`. `docs/papers/own-paper.md` explains their keys.
+
+use super::document::{Entry, Item, Value, flatten, joined};
+use super::error::{Error, suggestion};
+use super::kind::Kind;
+use super::{MAX_TITLE_CHARS, Study, identity, line_of_text, sweep};
+use manet_scenario::outcome::{METRICS, Metric, NODE_METRICS, SERIES};
+use manet_scenario::paper::{Claim, Claimed, Figure, Over, Side};
+
+pub const FIGURE_KEYS: [&str; 6] = ["name", "caption", "metric", "over", "protocols", "at"];
+pub const CLAIM_KEYS: [&str; 10] = [
+    "text",
+    "metric",
+    "protocol",
+    "is",
+    "by",
+    "ratio",
+    "against",
+    "against_metric",
+    "at",
+    "more_than_at",
+];
+const MAX_TABLES: usize = 100;
+const MAX_NAME_CHARS: usize = 60;
+
+pub enum Fault {
+    Invalid(Error),
+    /// It names a protocol or a point that the study lacks, as it may once a flag replaced them.
+    Absent(Error),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Invalid(error)
+    }
+}
+
+/// One `[[figures]]` or `[[claims]]`, whose keys are all known.
+#[derive(Debug)]
+pub struct Table {
+    pub heading: &'static str,
+    pub entries: Vec<Entry>,
+    whole: Item,
+}
+
+impl Table {
+    pub fn list(
+        heading: &'static str,
+        keys: &[&str],
+        list: Option<Item>,
+    ) -> Result<Vec<Self>, Error> {
+        let members = list.as_ref().map_or(&[][..], Item::members);
+        if let Some(extra) = members.get(MAX_TABLES) {
+            return Err(extra
+                .origin
+                .error(format!("a study may have {MAX_TABLES} {heading}")));
+        }
+        let read = |item: &Item| {
+            let Value::Table(entries) = &item.value else {
+                return Err(item.refuse(heading, format!("tables: write [[{heading}]] above each")));
+            };
+            if let Some(Entry { key, item }) = entries.iter().find(|e| !keys.contains(&&*e.key)) {
+                let advice = suggestion(key, keys);
+                return Err(item
+                    .origin
+                    .error(format!("unknown key {key} in [[{heading}]]; {advice}")));
+            }
+            Ok(Self {
+                heading,
+                entries: entries.clone(),
+                whole: item.clone(),
+            })
+        };
+        members.iter().map(read).collect()
+    }
+
+    fn get(&self, key: &str) -> Option<&Item> {
+        let entry = self.entries.iter().find(|entry| entry.key == key)?;
+        Some(&entry.item)
+    }
+
+    fn lacks(&self, what: &str) -> Error {
+        let heading = self.heading;
+        self.whole
+            .origin
+            .error(format!("this [[{heading}]] needs {what}"))
+    }
+
+    fn required(&self, key: &str) -> Result<&Item, Error> {
+        self.get(key)
+            .ok_or_else(|| self.lacks(&format!("the key {key}")))
+    }
+
+    pub fn figure(&self, study: &Study) -> Result<Figure, Fault> {
+        let name = line_of_text("name", self.required("name")?, MAX_NAME_CHARS)?;
+        let caption = self.get("caption");
+        let caption = caption.map(|item| line_of_text("caption", item, MAX_TITLE_CHARS));
+        let caption = caption.transpose()?.unwrap_or_default();
+        let over = self.axis(study)?;
+        let catalogue = match over {
+            Over::Key(_) | Over::Protocol { .. } => METRICS,
+            Over::Time { .. } => SERIES,
+            Over::Node { .. } => NODE_METRICS,
+        };
+        let metric = metric(self.required("metric")?, catalogue)?;
+        let protocols = match self.get("protocols") {
+            None => (0..study.contenders.len()).collect(),
+            Some(list) => {
+                let labels = some_members("protocols", list)?.iter();
+                labels
+                    .map(|label| protocol(study, label))
+                    .collect::<Result<_, _>>()?
+            }
+        };
+        Ok(Figure {
+            name,
+            caption,
+            metric: metric.name.to_owned(),
+            over,
+            protocols,
+        })
+    }
+
+    fn axis(&self, study: &Study) -> Result<Over, Fault> {
+        let point = || match points(study, "at", self.get("at"))?[..] {
+            [point] => Ok(point),
+            _ => Err(Fault::Absent(self.lacks(&format!(
+                "one point of the sweep: give at a value for each of {}",
+                joined(study.sweep.iter().map(|swept| &swept.key))
+            )))),
+        };
+        let Some(over) = self.get("over") else {
+            return Ok(Over::Protocol { point: point()? });
+        };
+        Ok(match (over.plain().as_str(), self.get("at")) {
+            ("protocol", _) => Over::Protocol { point: point()? },
+            ("time", _) => Over::Time { point: point()? },
+            ("node", _) => Over::Node { point: point()? },
+            (key, None) => Over::Key(swept_key(study, key, over, &["protocol", "time", "node"])?),
+            (_, Some(at)) => {
+                let allowed = "left out, as a figure over a swept key shows every point";
+                return Err(at.refuse("at", allowed).into());
+            }
+        })
+    }
+
+    pub fn claim(&self, study: &Study) -> Result<Claim, Fault> {
+        let text = line_of_text("text", self.required("text")?, MAX_TITLE_CHARS)?;
+        let claimed = self.claimed()?;
+        let own = metric(self.required("metric")?, METRICS)?;
+        let other = match self.get("against_metric") {
+            None => own,
+            Some(item) => Some(metric(item, METRICS)?)
+                .filter(|other| other.unit == own.unit)
+                .ok_or_else(|| {
+                    item.refuse("against_metric", format!("in the unit of {}", own.name))
+                })?,
+        };
+        let side = |key: &str, metric: &Metric| -> Result<Side, Fault> {
+            Ok(Side {
+                protocol: protocol(study, self.required(key)?)?,
+                metric: metric.name.to_owned(),
+            })
+        };
+        let (subject, against) = (side("protocol", own)?, side("against", other)?);
+        if subject == against {
+            return Err(self.lacks("two protocols or two metrics to compare").into());
+        }
+        let at = points(study, "at", self.get("at"))?;
+        let mut more_than_at = Vec::new();
+        if let Some(item) = self.get("more_than_at") {
+            more_than_at = points(study, "more_than_at", Some(item))?;
+            if more_than_at.iter().any(|point| at.contains(point)) {
+                return Err(item
+                    .refuse("more_than_at", "other points than those of at")
+                    .into());
+            }
+        }
+        Ok(Claim {
+            text,
+            subject,
+            against,
+            claimed,
+            points: at,
+            more_than_at,
+        })
+    }
+
+    fn claimed(&self) -> Result<Claimed, Error> {
+        if let Some(ratio) = self.get("ratio") {
+            for key in ["is", "by", "more_than_at"] {
+                if let Some(item) = self.get(key) {
+                    return Err(item.refuse(key, "left out beside ratio"));
+                }
+            }
+            let bound = |item: &Item| Kind::Real.read("ratio", item).ok()?.as_f64();
+            return match ratio.members().iter().map(bound).collect::<Vec<_>>()[..] {
+                [Some(least), Some(most)] if least < most => Ok(Claimed::Ratio([least, most])),
+                _ => Err(ratio.refuse("ratio", "two rising numbers, such as [0.8, 1.25]")),
+            };
+        }
+        let size = |item: &Item| {
+            let share = Kind::Share.read("by", item)?.as_f64();
+            share
+                .filter(|&share| share > 0.0)
+                .ok_or_else(|| item.refuse("by", "above zero"))
+        };
+        let by = self.get("by").map(size).transpose()?;
+        let side = self.get("is");
+        let side = side.ok_or_else(|| self.lacks("is = \"higher\", is = \"lower\" or a ratio"))?;
+        Ok(
+            match Kind::Choice(&["higher", "lower"]).read("is", side)? == "higher" {
+                true => Claimed::Higher { by },
+                false => Claimed::Lower { by },
+            },
+        )
+    }
+}
+
+fn some_members<'a>(key: &str, item: &'a Item) -> Result<&'a [Item], Error> {
+    let members = Some(item.members()).filter(|members| !members.is_empty());
+    members.ok_or_else(|| item.refuse(key, "a list of at least one"))
+}
+
+fn metric(item: &Item, catalogue: &'static [Metric]) -> Result<&'static Metric, Error> {
+    let typed = item.plain();
+    let found = catalogue.iter().find(|metric| metric.name == typed);
+    found.ok_or_else(|| {
+        let names: Vec<&str> = catalogue.iter().map(|metric| metric.name).collect();
+        let advice = suggestion(&typed, &names);
+        item.origin
+            .error(format!("there is no metric {item} here; {advice}"))
+    })
+}
+
+fn protocol(study: &Study, item: &Item) -> Result<usize, Fault> {
+    let labels: Vec<&str> = study.contenders.iter().map(|c| c.label.as_str()).collect();
+    let typed = item.plain();
+    let place = labels.iter().position(|label| *label == typed);
+    place.ok_or_else(|| {
+        let advice = suggestion(&typed, &labels);
+        let message = format!("the study has no protocol labelled {typed}; {advice}");
+        Fault::Absent(item.origin.error(message))
+    })
+}
+
+/// The place of `key` among the swept keys. `others` are further words that may stand there.
+fn swept_key(study: &Study, key: &str, item: &Item, others: &[&str]) -> Result<usize, Fault> {
+    let keys = || study.sweep.iter().map(|swept| swept.key.as_str());
+    let place = keys().position(|swept| identity(swept) == identity(key));
+    place.ok_or_else(|| {
+        let known: Vec<&str> = keys().chain(others.iter().copied()).collect();
+        let advice = match known[..] {
+            [] => "the study has no [sweep]".to_owned(),
+            _ => suggestion(key, &known),
+        };
+        Fault::Absent(item.origin.error(format!("{key} is not swept; {advice}")))
+    })
+}
+
+/// The points at which every key of `filter` has one of its values; all without a filter.
+fn points(study: &Study, name: &str, filter: Option<&Item>) -> Result<Vec<usize>, Fault> {
+    let mut points: Vec<usize> = (0..study.points.len()).collect();
+    let Some(filter) = filter else {
+        return Ok(points);
+    };
+    let Value::Table(entries) = &filter.value else {
+        return Err(filter
+            .refuse(name, "a table such as { nodes.count = 80 }")
+            .into());
+    };
+    for Entry { key, item } in flatten(entries.clone()) {
+        let place = swept_key(study, &key, &item, &[])?;
+        let mut wanted = Vec::new();
+        for item in some_members(&key, &item)? {
+            let (key, item) = (key.clone(), item.clone());
+            let entry = Entry { key, item };
+            let (value, _) = sweep::shown(&entry)?;
+            if study
+                .points
+                .iter()
+                .all(|point| point.values[place] != value)
+            {
+                let message = format!("the sweep has no point with {entry}");
+                return Err(Fault::Absent(entry.item.origin.error(message)));
+            }
+            wanted.push(value);
+        }
+        points.retain(|&point| wanted.contains(&study.points[point].values[place]));
+    }
+    if points.is_empty() {
+        return Err(Fault::Absent(filter.refuse(name, "a point of the sweep")));
+    }
+    Ok(points)
+}
+
+impl Study {
+    /// Adds what `tables` declare. If `is_overridden`, what flags have made void is only noted.
+    pub(super) fn declare(&mut self, tables: Vec<Table>, is_overridden: bool) -> Result<(), Error> {
+        for table in tables {
+            let added = match table.heading {
+                "figures" => table.figure(self).map(|f| self.paper.figures.push(f)),
+                _ => table.claim(self).map(|c| self.paper.claims.push(c)),
+            };
+            match added {
+                Ok(()) => self.declared.push(table),
+                Err(Fault::Absent(error)) if is_overridden => {
+                    let heading = table.heading;
+                    self.left_out
+                        .push(format!("{error} (this [[{heading}]] is left out)"));
+                }
+                Err(Fault::Absent(error) | Fault::Invalid(error)) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}
