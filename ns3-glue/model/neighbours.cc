@@ -4,8 +4,6 @@
 
 #include "ns3/ipv4-header.h"
 
-#include <array>
-
 namespace ns3::manet
 {
 
@@ -18,17 +16,33 @@ void
 Neighbours::Learn(Ipv4Address address, const Address& hardware, bool fromBroadcast)
 {
     const uint64_t key = KeyOf(hardware);
+    Settled& slot = m_settled[key % m_settled.size()];
+    if (slot.key == key && slot.address == address)
+    {
+        return;
+    }
     if (fromBroadcast || (m_byHardware.count(key) == 0 && m_byAddress.count(address.Get()) == 0))
     {
         m_byHardware[key] = address;
-        m_byAddress[address.Get()] = hardware;
+        const auto [known, isNew] = m_byAddress.try_emplace(address.Get(), hardware);
+        if (!isNew)
+        {
+            m_settled[KeyOf(known->second) % m_settled.size()] = {};
+            known->second = hardware;
+        }
+        slot = {key, address};
     }
 }
 
 Ipv4Address
 Neighbours::Find(const Address& hardware) const
 {
-    const auto found = m_byHardware.find(KeyOf(hardware));
+    const uint64_t key = KeyOf(hardware);
+    if (const Settled& slot = m_settled[key % m_settled.size()]; slot.key == key)
+    {
+        return slot.address;
+    }
+    const auto found = m_byHardware.find(key);
     return found == m_byHardware.end() ? Ipv4Address::GetAny() : found->second;
 }
 

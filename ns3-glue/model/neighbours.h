@@ -4,6 +4,7 @@
 #include "ns3/address.h"
 #include "ns3/ipv4-interface.h"
 
+#include <array>
 #include <unordered_map>
 
 namespace ns3::manet
@@ -33,11 +34,20 @@ class Neighbours
     void PrepareArp(Ipv4Address address) const;
 
   private:
+    /// A pair on which both maps agree.
+    struct Settled
+    {
+        uint64_t key = UINT64_MAX;
+        Ipv4Address address;
+    };
+
     static uint64_t KeyOf(const Address& hardware);
 
     Ptr<Ipv4Interface> m_interface;
     std::unordered_map<uint64_t, Ipv4Address> m_byHardware;
     std::unordered_map<uint32_t, Address> m_byAddress;
+    /// By the key's last bits. Nearly every frame asks, and a map's pointers miss the CPU's cache.
+    std::array<Settled, 64> m_settled;
 };
 
 } // namespace ns3::manet

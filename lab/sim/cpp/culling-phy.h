@@ -60,6 +60,7 @@ class CullingPhy : public YansWifiPhy
     void StartTx(Ptr<const WifiPpdu> ppdu)
     {
         const double sentDbm = GetTxPowerForTransmission(ppdu) + GetTxGain();
+        const Time duration = ppdu->GetTxDuration();
         const Ptr<MobilityModel>& here = m_medium->places[m_node];
         for (const uint32_t node : m_medium->run->within_earshot(m_node, NowNs()))
         {
@@ -72,7 +73,8 @@ class CullingPhy : public YansWifiPhy
                                                &CullingPhy::Hear,
                                                m_medium->phys[node],
                                                ppdu,
-                                               dbm);
+                                               dbm,
+                                               duration);
             }
         }
     }
@@ -80,7 +82,7 @@ class CullingPhy : public YansWifiPhy
     // NOLINTEND(modernize-use-override)
 
   private:
-    void Hear(Ptr<const WifiPpdu> ppdu, double dbm)
+    void Hear(Ptr<const WifiPpdu> ppdu, double dbm, const Time& duration)
     {
         // A node that is off has an unreachable sensitivity.
         if (dbm < GetRxSensitivity() + WidthCorrectionDb())
@@ -88,7 +90,7 @@ class CullingPhy : public YansWifiPhy
             return;
         }
         RxPowerWattPerChannelBand power{{GetBand(GetChannelWidth()), DbmToW(dbm)}};
-        StartReceivePreamble(ppdu, power, ppdu->GetTxDuration());
+        StartReceivePreamble(ppdu, power, duration);
     }
 
     Medium* m_medium;

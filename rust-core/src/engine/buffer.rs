@@ -40,6 +40,9 @@ impl Router {
 
     /// Sends what can go to `destination`, and sees to it that the rest is waiting for something.
     pub(super) fn serve_held(&mut self, destination: Ipv4Addr) {
+        if self.state.held.waiting_for(destination).next().is_none() {
+            return;
+        }
         while let Some(parcel) = self.take_held(destination, Self::can_leave) {
             self.forward(parcel);
         }

@@ -1,9 +1,9 @@
 //! What is known of each neighbour (RFC 3561 sections 6.8 to 6.10).
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use crate::host::{InterfaceId, Neighbour};
+use crate::store::FlatMap;
 use crate::time::{Time, earlier};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub(super) struct Link {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Links {
-    links: BTreeMap<Neighbour, Link>,
+    links: FlatMap<Neighbour, Link>,
     /// Nothing is due before this.
     next_check: Option<Time>,
 }
@@ -72,42 +72,38 @@ impl Links {
 
     /// The entry for `neighbour`. Making one clears out those untouched for `memory`.
     pub(super) fn entry(&mut self, now: Time, memory: Duration, neighbour: Neighbour) -> &mut Link {
-        if !self.links.contains_key(&neighbour) {
+        if !self.links.contains(neighbour) {
             self.links.retain(|_, link| {
                 now.since(link.touched) < memory
                     || link.due().is_some()
                     || link.blacklisted_until > now
             });
         }
-        let link = self.links.entry(neighbour).or_default();
+        let link = self.links.entry(neighbour);
         link.touched = now;
         link
     }
 
     pub(super) fn is_blacklisted(&self, now: Time, neighbour: Neighbour) -> bool {
         self.links
-            .get(&neighbour)
+            .get(neighbour)
             .is_some_and(|link| link.blacklisted_until > now)
     }
 
     pub(super) fn is_watched(&self, neighbour: Neighbour) -> bool {
         self.links
-            .get(&neighbour)
+            .get(neighbour)
             .is_some_and(|link| link.watch.is_some())
     }
 
     /// From now on, a silence of `allowed` breaks the link.
     pub(super) fn watch(&mut self, now: Time, neighbour: Neighbour, allowed: Duration) {
-        self.links.entry(neighbour).or_default().watch = Some((now + allowed, allowed));
+        self.links.entry(neighbour).watch = Some((now + allowed, allowed));
         self.next_check = earlier(self.next_check, Some(now + allowed));
     }
 
     pub(super) fn expect_ack(&mut self, neighbour: Neighbour, due: Time) {
-        self.links
-            .entry(neighbour)
-            .or_default()
-            .ack_due
-            .get_or_insert(due);
+        self.links.entry(neighbour).ack_due.get_or_insert(due);
         self.next_check = earlier(self.next_check, Some(due));
     }
 
@@ -124,7 +120,7 @@ impl Links {
         if self.next_check.take_if(|due| *due <= now).is_none() {
             return overdue;
         }
-        for (&neighbour, link) in &mut self.links {
+        for (neighbour, link) in self.links.iter_mut() {
             if link.watch.take_if(|(due, _)| *due <= now).is_some() {
                 overdue.silent.push(neighbour);
             }

@@ -7,8 +7,7 @@ use super::outbox::Delayed;
 use crate::host::Neighbour;
 use crate::mechanisms::{Numbering, RequestCopy};
 use crate::seq::SeqNo;
-use crate::table::Offer;
-use crate::time::wire_millis;
+use crate::time::{Time, wire_millis};
 use crate::wire::{Message, Reply, Request};
 
 /// Copies of one request that a node acts on at the very most.
@@ -41,7 +40,13 @@ impl Router {
 
     fn weigh_copy(&mut self, from: Neighbour, ttl: u8, request: &Request) {
         let for_us = self.ports.owns(request.destination);
-        let offer = self.reverse_offer(from, request);
+        let mut offer = self.read_offer(
+            from,
+            request.originator_sequence,
+            request.hop_count,
+            &request.extensions,
+            self.now,
+        );
         let copy = RequestCopy {
             from,
             rank: offer.path.rank(),
@@ -67,6 +72,8 @@ impl Router {
         if !counts && !mechanisms.flood.learns_from_every_copy() {
             return;
         }
+        // Only now, since most copies are duplicates that got no further.
+        offer.path.expires = self.end_of_way_back(from, request);
         if let Some(route) = self.state.table.get_mut(request.originator) {
             let transit = self.settings.longest_request_transit();
             route.forget_if_deleted(
@@ -93,7 +100,7 @@ impl Router {
         }
     }
 
-    fn reverse_offer(&self, from: Neighbour, request: &Request) -> Offer {
+    fn end_of_way_back(&self, from: Neighbour, request: &Request) -> Time {
         let settings = &self.settings;
         let travelled = 2 * settings.node_traversal_time * (u32::from(request.hop_count) + 1);
         // Never shorter than the search may take, whatever the hop count claims.
@@ -106,16 +113,9 @@ impl Router {
             .table
             .get(request.originator)
             .and_then(|route| route.path_via(from));
-        let expires = existing
+        existing
             .map_or(self.now, |path| path.expires)
-            .max(self.after(lifetime));
-        self.read_offer(
-            from,
-            request.originator_sequence,
-            request.hop_count,
-            &request.extensions,
-            expires,
-        )
+            .max(self.after(lifetime))
     }
 
     /// Section 6.6.1. The reply goes back the way that this copy came.

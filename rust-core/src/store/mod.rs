@@ -2,10 +2,12 @@
 
 mod duplicates;
 mod expiring;
+mod flat_map;
 mod held;
 mod rate_limit;
 
 pub(crate) use duplicates::Duplicates;
 pub(crate) use expiring::Expiring;
+pub(crate) use flat_map::FlatMap;
 pub(crate) use held::{Held, Parcel, Stage};
 pub(crate) use rate_limit::RateLimit;

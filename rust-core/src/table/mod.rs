@@ -3,7 +3,6 @@
 mod path;
 mod route;
 
-use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
@@ -11,11 +10,12 @@ pub(crate) use path::{Offer, Path, Rank, Score, Trail};
 pub(crate) use route::{Route, Use};
 
 use crate::host::Neighbour;
+use crate::store::FlatMap;
 use crate::time::{Time, earlier};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Table {
-    routes: BTreeMap<Ipv4Addr, Route>,
+    routes: FlatMap<Ipv4Addr, Route>,
     /// Destinations whose paths may have changed since the engine last looked.
     edited: Vec<Ipv4Addr>,
     /// No path ends before this.
@@ -24,12 +24,12 @@ pub(crate) struct Table {
 
 impl Table {
     pub fn get(&self, destination: Ipv4Addr) -> Option<&Route> {
-        self.routes.get(&destination)
+        self.routes.get(destination)
     }
 
     /// For changes that add, remove and shorten no path.
     pub fn get_mut(&mut self, destination: Ipv4Addr) -> Option<&mut Route> {
-        self.routes.get_mut(&destination)
+        self.routes.get_mut(destination)
     }
 
     /// For any change; makes the entry if there is none.
@@ -37,7 +37,7 @@ impl Table {
         if !self.edited.contains(&destination) {
             self.edited.push(destination);
         }
-        self.routes.entry(destination).or_default()
+        self.routes.entry(destination)
     }
 
     pub fn take_edited(&mut self) -> Option<Ipv4Addr> {
@@ -52,7 +52,7 @@ impl Table {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Ipv4Addr, &Route)> {
-        self.routes.iter().map(|(&address, route)| (address, route))
+        self.routes.iter()
     }
 
     pub fn destinations_via(&self, neighbour: Neighbour) -> Vec<Ipv4Addr> {
@@ -69,7 +69,7 @@ impl Table {
     }
 
     pub fn remove_precursor(&mut self, neighbour: Neighbour) {
-        for route in self.routes.values_mut() {
+        for (_, route) in self.routes.iter_mut() {
             route.precursors.retain(|&other| other != neighbour);
         }
     }
@@ -85,7 +85,7 @@ impl Table {
             return;
         }
         self.next_expiry = None;
-        self.routes.retain(|&destination, route| {
+        self.routes.retain(|destination, route| {
             if route.expire(now, delete_period) {
                 self.edited.push(destination);
             }
