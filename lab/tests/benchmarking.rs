@@ -77,6 +77,7 @@ fn the_long_case_runs_ten_times_as_long() {
     let line = "bench --cases long --duration 0.5 --protocols aodv";
     let out = Desk::new().succeed(line).out;
     assert_ratios(&out, ["aodv, long / short", "aodv, 5 s", "aodv, 0.5 s"]);
+    assert!(numbers(&out, "aodv, 5 s")[3] > 50.0, "{out}");
     assert!(!out.contains("oracle"), "{out}");
 }
 

@@ -79,6 +79,12 @@ RoutingProtocol::GetValidPathCount() const
     return m_host->GetEngine().valid_paths(Host::Now());
 }
 
+uint32_t
+RoutingProtocol::GetEntryCount() const
+{
+    return m_host->GetEngine().state_size();
+}
+
 std::vector<Ptr<const Packet>>
 RoutingProtocol::GetHeldPackets() const
 {

@@ -69,6 +69,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// The number of valid paths, over all destinations.
     uint32_t GetValidPathCount() const;
 
+    /// The number of entries in all tables, caches and buffers.
+    uint32_t GetEntryCount() const;
+
     /// The IP payloads of the data packets that wait in this router, oldest first.
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
 

@@ -192,6 +192,7 @@ mod ffi {
         fn source_address(self: &Engine, destination: u32, bound_to: u32) -> u32;
         fn labels_packets(self: &Engine) -> bool;
         fn valid_paths(self: &Engine, now: u64) -> usize;
+        fn state_size(self: &Engine) -> usize;
         fn table_text(self: &Engine, now: u64) -> String;
     }
 }

@@ -193,6 +193,10 @@ impl Engine {
         self.router.valid_paths(Time::from_nanos(now))
     }
 
+    pub(crate) fn state_size(&self) -> usize {
+        self.router.state_size()
+    }
+
     pub(crate) fn table_text(&self, now: u64) -> String {
         self.router.table_text(Time::from_nanos(now))
     }

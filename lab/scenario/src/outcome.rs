@@ -216,6 +216,7 @@ pub const SERIES: &[Metric] = catalogue![
     "pdr" "Delivery ratio" "" Higher,
     "delay_mean_ms" "Mean delay" "ms" Lower,
     "valid_paths" "Valid paths in the network" "" Higher,
+    "routing_entries" "Entries in routing tables and caches" "" Lower,
     "alive_nodes" "Nodes alive" "" Higher,
     "control_packets_per_s" "Control packets" "1/s" Lower,
 ];

@@ -85,6 +85,12 @@ class Routing
         return m_family == Family::Aodv ? std::optional(CountPrintedRoutes()) : std::nullopt;
     }
 
+    // The baselines do not tell.
+    std::optional<uint32_t> CountEntries() const
+    {
+        return m_manet ? std::optional(m_manet->GetEntryCount()) : std::nullopt;
+    }
+
     void ReportRemains() const
     {
         if (m_baseline)

@@ -91,14 +91,19 @@ class Scenario
     void Sample()
     {
         std::vector<uint32_t> paths;
+        std::vector<uint32_t> entries;
         for (const Station& station : m_stations)
         {
             if (const auto count = station.GetRouting().CountValidPaths())
             {
                 paths.push_back(*count);
             }
+            if (const auto count = station.GetRouting().CountEntries())
+            {
+                entries.push_back(*count);
+            }
         }
-        m_run.sample({paths.data(), paths.size()});
+        m_run.sample({paths.data(), paths.size()}, {entries.data(), entries.size()});
         ScheduleSample();
     }
 

@@ -187,7 +187,7 @@ mod ffi {
         fn control_sent(self: &mut Run, now: i64, bytes: u32, broadcast: bool, datagram: &[u8]);
         fn discovery_started(self: &mut Run, node: u32, repair: bool);
         fn next_sample_ns(self: &Run) -> i64;
-        fn sample(self: &mut Run, valid_paths: &[u32]);
+        fn sample(self: &mut Run, valid_paths: &[u32], entries: &[u32]);
     }
 
     unsafe extern "C++" {

@@ -201,6 +201,7 @@ fn series(books: &Books, tally: &Tally) -> Series {
             ("pdr", ratio(cohort.delivered, cohort.sent)),
             ("delay_mean_ms", ratio(cohort.delay_ms, cohort.delivered)),
             ("valid_paths", interval.valid_paths.and_then(count)),
+            ("routing_entries", interval.routing_entries.and_then(count)),
             ("alive_nodes", Some(interval.alive_nodes as f64)),
             ("control_packets_per_s", ratio(control, length)),
         ] {

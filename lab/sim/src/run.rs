@@ -235,12 +235,13 @@ impl Run {
         self.tally.next_sample_ns().unwrap_or(-1)
     }
 
-    /// `valid_paths` has a count for each node, or none if the protocol does not tell.
-    pub fn sample(&mut self, valid_paths: &[u32]) {
+    /// Each list has a count for each node, or none if the protocol does not tell.
+    pub fn sample(&mut self, valid_paths: &[u32], entries: &[u32]) {
         let alive = || (0..self.meters.len()).filter(|&node| self.topology.is_alive(node as u32));
-        let paths = alive().map(|node| valid_paths.get(node).copied().map(u64::from));
-        let paths = paths.sum::<Option<u64>>();
-        let paths = paths.filter(|_| !valid_paths.is_empty());
-        self.tally.sample(alive().count(), paths);
+        let total = |counts: &[u32]| {
+            (!counts.is_empty()).then(|| alive().map(|node| u64::from(counts[node])).sum())
+        };
+        let (paths, entries) = (total(valid_paths), total(entries));
+        self.tally.sample(alive().count(), paths, entries);
     }
 }

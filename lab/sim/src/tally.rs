@@ -11,6 +11,7 @@ pub(crate) struct Interval {
     pub control_packets: u64,
     pub alive_nodes: usize,
     pub valid_paths: Option<u64>,
+    pub routing_entries: Option<u64>,
 }
 
 #[derive(Default)]
@@ -66,9 +67,10 @@ impl Tally {
         (start < end).then_some(start.midpoint(end))
     }
 
-    pub fn sample(&mut self, alive_nodes: usize, valid_paths: Option<u64>) {
+    pub fn sample(&mut self, alive_nodes: usize, valid_paths: Option<u64>, entries: Option<u64>) {
         let interval = &mut self.intervals[self.sampled];
         (interval.alive_nodes, interval.valid_paths) = (alive_nodes, valid_paths);
+        interval.routing_entries = entries;
         self.sampled += 1;
     }
 }

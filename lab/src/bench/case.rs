@@ -8,6 +8,7 @@ use std::str::FromStr;
 
 /// Of a square, whatever its size. ns-3's AODV takes minutes for it at 1,000 nodes.
 const SQUARE_SECONDS: f64 = 30.0;
+/// Of the routing state in a long run. Other cases take one, as it costs ns-3's AODV time.
 const SAMPLES: f64 = 200.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,11 +43,12 @@ impl Case {
         let classic = Settings::default();
         let scaled = |time: f64| time * seconds / classic.duration;
         let [first, last] = classic.traffic_start().map(scaled);
+        let samples = if self == Self::Long { SAMPLES } else { 1.0 };
         let mut values = vec![
             ("duration", seconds.to_string()),
             ("traffic.start", format!("{first},{last}")),
             ("traffic.stop", scaled(classic.traffic_stop()).to_string()),
-            ("output.sample_interval", (seconds / SAMPLES).to_string()),
+            ("output.sample_interval", (seconds / samples).to_string()),
         ];
         if let Self::Square(nodes) = self {
             let [width, height] = classic.nodes.area;
