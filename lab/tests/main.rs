@@ -3,10 +3,12 @@
 mod benchmarking;
 mod commands;
 mod damaged_and_foreign_files;
+mod declaring_papers;
 mod failed_runs;
 mod old_folders;
 mod reading_studies;
 mod refusing_studies;
+mod reproducing_papers;
 mod reusing_runs;
 mod same_results;
 mod support;

@@ -1,0 +1,145 @@
+use crate::support::{assert_has, repository};
+use manet::study::{Entry, Study};
+use manet_scenario::paper::{Claimed, Over};
+use std::path::Path;
+
+const HEAD: &str =
+    "protocols = ['aodv', 'aomdv']\nsweep.\"radio.range\" = ['100m', '200m', '1km']\n";
+const CLAIM: &str = "[[claims]]\ntext = 'x'\nprotocol = 'aomdv'\nagainst = 'aodv'\n";
+const FIGURE: &str = "[[figures]]\nname = 'x'\n";
+
+fn read(rest: &str, flags: Vec<Entry>) -> Result<Study, String> {
+    Study::parse(&format!("{HEAD}{rest}"), Path::new("s.toml"), flags).map_err(|e| e.to_string())
+}
+
+fn set(assignment: &str) -> Entry {
+    Entry::from_assignment(assignment).unwrap()
+}
+
+#[test]
+fn points_are_named_by_their_values_in_any_unit() {
+    let rest = format!(
+        "{CLAIM}metric = 'pdr'\nis = 'lower'\nby = '15%'\nat.radio.range = ['1000m', '0.1km']\n\
+         more_than_at = {{ 'radio.range' = '200m' }}\n\
+         {FIGURE}metric = 'pdr'\nover = 'time'\nat.radio.range = '200m'\nprotocols = 'aomdv'"
+    );
+    let study = read(&rest, vec![]).unwrap();
+    let (claim, figure) = (&study.paper.claims[0], &study.paper.figures[0]);
+    assert_eq!(
+        (&claim.points, &claim.more_than_at),
+        (&vec![0, 2], &vec![1])
+    );
+    assert_eq!(claim.claimed, Claimed::Lower { by: Some(0.15) });
+    assert_eq!(
+        (figure.over, &figure.protocols),
+        (Over::Time { point: 1 }, &vec![1])
+    );
+    let again = Study::parse(&study.resolved(), Path::new("t.toml"), vec![]).unwrap();
+    assert_eq!(again.paper, study.paper);
+}
+
+#[test]
+fn a_faulty_declaration_is_refused_with_its_line() {
+    let higher = format!("{CLAIM}metric = 'pdr'\nis = 'higher'\n");
+    for (before, line, advice) in [
+        ("", "[claims]", "write [[claims]] above each"),
+        ("", "figures = 3", "write [[figures]] above each"),
+        ("", "[[figures]]", "needs the key name"),
+        ("", "[[claims]]", "needs the key text"),
+        (FIGURE, "ovre = 'time'", "did you mean over?"),
+        (FIGURE, "over = 'radio.rnage'", "did you mean radio.range?"),
+        (FIGURE, "at = 'far'", "a table such as"),
+        (
+            FIGURE,
+            "at.radio.range = '300m'",
+            "no point with \"radio.range\" = \"300m\"",
+        ),
+        (FIGURE, "at.radio.range = 100", "with a unit"),
+        (FIGURE, "at.radio.range = []", "at least one"),
+        (
+            &format!("{FIGURE}over = 'radio.range'\n"),
+            "at.seed = 1",
+            "must be left out",
+        ),
+        (
+            &format!("{FIGURE}over = 'radio.range'\n"),
+            "metric = 'hop'",
+            "did you mean hops?",
+        ),
+        (
+            &format!("{FIGURE}over = 'time'\nat.radio.range = '1km'\n"),
+            "metric = 'hops'",
+            "use one of",
+        ),
+        (CLAIM, "is = 'better'", "one of higher, lower"),
+        (CLAIM, "ratio = [2, 1]", "two rising numbers"),
+        (CLAIM, "by = '-5%'", "above zero"),
+        (
+            &format!("{CLAIM}ratio = [1, 2]\n"),
+            "is = 'higher'",
+            "left out beside ratio",
+        ),
+        (&higher, "against_metric = 'energy_j'", "in the unit of pdr"),
+        (&higher, "more_than_at.radio.range = '1km'", "other points"),
+        (
+            &higher.replace("against = 'aodv'\n", ""),
+            "against = 'adov'",
+            "did you mean aodv?",
+        ),
+        ("[quick]\n", "rnus = 3", "did you mean runs?"),
+    ] {
+        let text = format!("{before}{line}");
+        let message = read(&text, vec![]).expect_err(&text);
+        assert_has(&message, &format!("s.toml:{}: ", 2 + text.lines().count()));
+        assert_has(&message, advice);
+    }
+    let unplaced = read(&format!("{FIGURE}metric = 'pdr'"), vec![]).unwrap_err();
+    assert_has(&unplaced, "needs one point of the sweep");
+}
+
+#[test]
+fn a_claim_that_a_flag_makes_void_is_left_out_with_a_warning() {
+    let rest = format!("{CLAIM}metric = 'pdr'\nis = 'higher'");
+    let study = read(&rest, vec![set("protocols=aodv")]).unwrap();
+    assert!(study.paper.claims.is_empty() && !study.resolved().contains("[[claims]]"));
+    assert_has(&study.warnings()[0], "no protocol labelled aomdv");
+    assert!(read(&rest.replace("pdr", "prd"), vec![set("runs=2")]).is_err());
+}
+
+#[test]
+fn quick_overrides_the_file_and_flags_override_quick() {
+    let rest = "runs = 20\n[quick]\nruns = 3\nduration = '9s'\nsweep.\"radio.range\" = ['50m']";
+    let size = |flags| {
+        let study = read(rest, flags).unwrap();
+        (
+            study.runs,
+            study.points.len(),
+            study.points[0].settings.duration,
+            study.paper.setting,
+        )
+    };
+    assert_eq!(size(vec![]), (20, 3, 200.0, "s".into()));
+    assert_eq!(size(vec![Entry::quick()]), (3, 1, 9.0, "s (quick)".into()));
+    assert_eq!(size(vec![Entry::quick(), set("runs=2")]).0, 2);
+    assert_has(
+        &read("", vec![Entry::quick()]).unwrap_err(),
+        "needs a [quick] section",
+    );
+}
+
+#[test]
+fn the_sample_of_the_manual_is_valid() {
+    let page = std::fs::read_to_string(repository("docs/papers/own-paper.md")).unwrap();
+    let sample = page
+        .split("```toml\n")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
+    let study = Study::parse(sample, Path::new("s.toml"), vec![]).unwrap();
+    assert_eq!(
+        (study.paper.figures.len(), study.paper.claims.len()),
+        (1, 2)
+    );
+}
