@@ -6,8 +6,9 @@ use manet_scenario::Settings;
 use std::fmt;
 use std::str::FromStr;
 
-/// Of a square, whatever its size. ns-3's AODV takes minutes for it at 1,000 nodes.
-const SQUARE_SECONDS: f64 = 30.0;
+/// Nodes times seconds in a square. Large ones must be short: ns-3's AODV takes minutes for them.
+const NODE_SECONDS: f64 = 4000.0;
+const SHORTEST_SECONDS: f64 = 10.0;
 /// Of the routing state in a long run. Other cases take one, as it costs ns-3's AODV time.
 const SAMPLES: f64 = 200.0;
 
@@ -16,7 +17,7 @@ pub enum Case {
     Classic,
     /// So many nodes in a square, as dense as those of the classic scenario.
     Square(u32),
-    /// The classic scenario, and the same [`STRETCH`] times as long.
+    /// A run of the classic scenario, and one [`STRETCH`] times as long.
     Long,
 }
 
@@ -24,9 +25,13 @@ impl Case {
     /// In seconds: the text of `--duration`, or else this case's own.
     pub(super) fn duration(self, typed: Option<&str>) -> Result<f64, Error> {
         let Some(typed) = typed else {
+            let classic = Settings::default().duration;
             return Ok(match self {
-                Self::Square(_) => SQUARE_SECONDS,
-                Self::Classic | Self::Long => Settings::default().duration,
+                Self::Classic => classic,
+                Self::Square(nodes) => (NODE_SECONDS / f64::from(nodes))
+                    .round()
+                    .clamp(SHORTEST_SECONDS, classic),
+                Self::Long => classic / 2.0,
             });
         };
         let flag = format!("--duration {typed}");

@@ -21,8 +21,8 @@ pub struct Flags {
         num_args = 0..
     )]
     baselines: Vec<Baseline>,
-    /// Any of: classic; a number of nodes, in a square as dense; long, which sets classic beside
-    /// a run ten times as long
+    /// Any of: classic; a number of nodes, in a square as dense; long, which sets a classic run
+    /// beside one ten times as long
     #[arg(
         long,
         value_name = "A,B,...",
@@ -31,7 +31,7 @@ pub struct Flags {
         num_args = 1..
     )]
     cases: Vec<Case>,
-    /// Simulated time, in seconds unless a unit is given [default: 200s, and 30s in a square]
+    /// Simulated time, in seconds unless a unit is given [default: by case, from 200s down to 10s]
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     duration: Option<String>,
     /// Runs per protocol and case; the table has their means
