@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -23,3 +25,5 @@ void CheckParameter(const std::string& protocol,
                     const AttributeValue& value);
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

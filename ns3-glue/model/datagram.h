@@ -8,6 +8,8 @@
 
 #include <vector>
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -50,3 +52,5 @@ uint16_t ControlPort();
 std::vector<uint8_t> BytesOf(const Packet& packet);
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

@@ -11,6 +11,8 @@
 #include <map>
 #include <optional>
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -18,9 +20,9 @@ namespace ns3::manet
  * Every event follows one pattern: Enter(), one call into the core, Drain().
  *
  * host.cc has the life cycle and the timer, host-input.cc what comes from ns-3, and host-output.cc
- * what the core asks for.
+ * what the core asks for. The public header declares the class first, out of the pragma's reach.
  */
-class Host : public FrameObserver
+class __attribute__((visibility("hidden"))) Host : public FrameObserver
 {
   public:
     /// IP's ways on from RouteInput. They are the same in every call.
@@ -44,8 +46,6 @@ class Host : public FrameObserver
     bool IsConstructed() const;
 
     void Attach(Ptr<Ipv4> ipv4);
-    /// Draws the seed and starts the router, unless that has happened.
-    void Start();
     void InterfaceChanged(uint32_t interface);
     void Reboot();
     /// Lets go of the node, whose other parts may be gone already.
@@ -86,6 +86,8 @@ class Host : public FrameObserver
     };
 
     static void StartRouter(Ptr<RoutingProtocol> router);
+    /// Draws the seed and starts the router, unless that has happened.
+    void Start();
     uint64_t Enter(bool withSlowReadings);
     void Drain();
     void Reschedule();
@@ -157,3 +159,5 @@ class Host : public FrameObserver
 };
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

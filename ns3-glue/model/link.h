@@ -12,6 +12,8 @@
 #include <map>
 #include <optional>
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -94,3 +96,5 @@ Ptr<Ipv4Route> MakeRoute(Ipv4Address source,
                          Ptr<NetDevice> device);
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

@@ -4,6 +4,8 @@
 #include "ns3/ipv4.h"
 #include "ns3/manet-routing-protocol.h"
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -15,3 +17,5 @@ namespace ns3::manet
 void PutInFrontOfList(Ipv4& ip, RoutingProtocol& router);
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <functional>
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -20,3 +22,5 @@ bool ReportIfRefused(const std::function<void()>& call);
 void StopIfRefused(const std::function<void()>& call);
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

@@ -69,14 +69,16 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// The number of valid paths, over all destinations.
     uint32_t GetValidPathCount() const;
 
+    /// The number of control packets thrown away as truncated or senseless.
+    uint64_t GetDroppedControlCount() const;
+
+    /// \internal For manet's own tool; any release may change it.
     /// The number of entries in all tables, caches and buffers.
     uint32_t GetEntryCount() const;
 
+    /// \internal For manet's own tool and tests; any release may change it.
     /// The IP payloads of the data packets that wait in this router, oldest first.
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
-
-    /// The number of control packets thrown away as truncated or senseless.
-    uint64_t GetDroppedControlCount() const;
 
     Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet,
                                const Ipv4Header& header,

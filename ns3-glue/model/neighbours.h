@@ -7,6 +7,8 @@
 #include <array>
 #include <unordered_map>
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -51,3 +53,5 @@ class Neighbours
 };
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

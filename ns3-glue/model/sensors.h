@@ -6,6 +6,8 @@
 #include "ns3/node.h"
 #include "ns3/queue-disc.h"
 
+#pragma GCC visibility push(hidden)
+
 namespace ns3::manet
 {
 
@@ -35,3 +37,5 @@ class Sensors
 };
 
 } // namespace ns3::manet
+
+#pragma GCC visibility pop

@@ -1,6 +1,8 @@
 //! Finds an installed ns-3 for build scripts: the system's, or the one under `NS3_PREFIX`.
 //!
 //! `cmake/FindInstalledNs3.cmake` follows the same rules for CMake.
+//!
+//! It is internal to manet's own build, and any release may change it.
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -17,7 +19,7 @@ pub struct Ns3 {
     /// The folder that holds `ns3/`.
     pub include_dir: PathBuf,
     /// The folder of the shared libraries.
-    pub library_dir: PathBuf,
+    library_dir: PathBuf,
     /// The core library's name, such as `ns3-core` or `ns3.44-core-default`.
     core_library: String,
 }
