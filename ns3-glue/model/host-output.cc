@@ -162,7 +162,11 @@ Host::Drop(const Held& held, DropReason reason, bool hasTwin)
     {
         return;
     }
-    m_exits.fail(payload, header, Socket::ERROR_NOROUTETOHOST);
+    // In a list, the MAC can hand back another member's packet before RouteInput was ever called.
+    if (!m_exits.fail.IsNull())
+    {
+        m_exits.fail(payload, header, Socket::ERROR_NOROUTETOHOST);
+    }
     // RFC 3561 section 6.3. It goes round the loopback, so the application hears of it later.
     const Ipv4Address source = header.GetSource();
     if (reason == DropReason::NoRoute && FindOwner(source))

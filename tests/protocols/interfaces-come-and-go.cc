@@ -103,4 +103,17 @@ CASE_FOR_ALL("under Ipv4ListRouting each packet still arrives once")
     CHECK(net.Deliver(0, 3, 8).Faults() == NONE);
 }
 
+TEST_CASE("under Ipv4ListRouting a lost packet that static routing sent is reported")
+{
+    // Static routing sends everything here, so IP never gives the router of 0 a packet.
+    Plan plan("aodv", Chain(2));
+    plan.inList = true;
+    Network net(plan);
+    REQUIRE(net.Deliver(0, 1, 1).Faults() == NONE);
+    net.Cut(0, 1);
+    net.Stream(0, 1, 1);
+    net.Run(60);
+    CHECK(net.log.drops.size() == 1);
+}
+
 } // namespace tests
