@@ -45,3 +45,18 @@ foreach(protocol aodv ns3-aodv)
     "^${protocol}: delivered [1-9][0-9]+ of .* ms, [1-9][0-9]+ control transmissions"
   )
 endforeach()
+
+add_test(NAME example-prints-attributes
+         COMMAND manet-classic --PrintAttributes=ns3::manet::RoutingProtocol
+)
+set_tests_properties(
+  example-prints-attributes PROPERTIES PASS_REGULAR_EXPRESSION
+  "--ns3::manet::RoutingProtocol::MaxPaths=\\[3\\]"
+)
+
+add_test(NAME example-logs-searches COMMAND manet-classic --duration=21 --nodes=10 --flows=1)
+set_tests_properties(
+  example-logs-searches
+  PROPERTIES ENVIRONMENT NS_LOG=ManetRoutingProtocol=debug
+             PASS_REGULAR_EXPRESSION "[0-9]s \\[node 0\\] search for 10.0.0.10: Started"
+)
