@@ -319,6 +319,7 @@ CheckParameter(const std::string& protocol, const std::string& name, const Attri
         }
         text = checker->Read(value);
     }
+    // No parameter takes these words, so the core refuses an unknown name and a wrong type alike.
     StopIfRefused([&] { ffi::new_engine(protocol)->set(name, text.value_or("of that type")); });
 }
 

@@ -75,7 +75,7 @@ Host::RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> de
         return nullptr;
     }
     const Ipv4Address gateway = Ipv4Address::GetLoopback();
-    if (const auto owner = FindOwner(destination))
+    if (FindOwner(destination))
     {
         const Ipv4Address source = IsInLoopbackNet(destination) ? gateway : destination;
         return MakeRoute(source, destination, gateway, m_loopback);

@@ -55,7 +55,7 @@ Host::Perform(const ffi::Output& output)
     }
 }
 
-// It goes round Ipv4::Send, so FlowMonitor does not take routing messages for flows.
+// It bypasses Ipv4::Send, so FlowMonitor does not take routing messages for flows.
 void
 Host::SendControl(const ffi::Output& output)
 {

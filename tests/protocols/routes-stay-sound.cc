@@ -1,4 +1,4 @@
-// Faults in the keeping of routes that ns-3's AODV has or once had.
+// Routes stay free of loops and stale state, and broken ones are mended.
 #include "support/cases.h"
 
 namespace tests

@@ -1,4 +1,4 @@
-// Faults in the search for routes that ns-3's AODV has or once had.
+// A search sends no more than it must, and loses none of the packets that wait for it.
 #include "support/cases.h"
 
 namespace tests

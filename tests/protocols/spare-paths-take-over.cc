@@ -1,4 +1,4 @@
-// AOMDV's search and failover, and the faults that its ports to ns-3 have.
+// The search for several paths, and failover, in AOMDV and the protocols built on it.
 #include "support/cases.h"
 
 #include <set>

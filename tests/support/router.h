@@ -3,8 +3,6 @@
 #include "ns3/manet-module.h"
 #include "ns3/node-list.h"
 
-#include <string>
-
 namespace tests
 {
 
