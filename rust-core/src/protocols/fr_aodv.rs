@@ -23,10 +23,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
 pub(super) fn cheapest_path(config: &Config, of_node: fn(&Node) -> f64) -> Mechanisms {
     Mechanisms {
         flood: Box::new(BetterCopy::new(config)),
-        scoring: Box::new(PathCost {
-            of_node,
-            in_requests: true,
-        }),
+        scoring: Box::new(PathCost { of_node }),
         ..aodv::mechanisms(config)
     }
 }

@@ -20,7 +20,6 @@ fn mechanisms(config: &Config) -> Mechanisms {
         flood: Box::new(AnswerEveryCopy),
         scoring: Box::new(PathCost {
             of_node: |node| isk_value(node.traffic),
-            in_requests: false,
         }),
         ..aodv::mechanisms(config)
     }

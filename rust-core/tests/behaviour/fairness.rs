@@ -44,6 +44,16 @@ fn all_three_go_around_a_node_that_has_relayed_much_and_equal_sums_take_fewer_ho
     }
 }
 
+#[test]
+fn the_way_back_is_as_fair_as_the_way_there() {
+    for protocol in ["fr-aodv", "isk", "isk-modified"] {
+        let mut net = Network::new(protocol, SHORT_AND_LONG);
+        history(&mut net, 1, 0, 5, 50);
+        net.stream(0, 4, 4);
+        assert_eq!(net.next_hops(4, 0), [3], "{protocol}");
+    }
+}
+
 /// The paper's Figure 1: the fair way 0-2-3 joins at 4, which has already passed on the copy of 1.
 fn joining_paths(protocol: &str) -> Network {
     let mut net = Network::new(protocol, &[(0, 1), (1, 4), (2, 3), (3, 4), (4, 5), (5, 6)]);
