@@ -69,12 +69,12 @@ class TransferSocket : public TcpSocketBase
         m_timingOut = false;
     }
 
-    // Half of the queue stays free for relayed packets and acknowledgements. What routing holds
-    // of this flow counts as queued.
+    // The source fills a third of the queue. At a half it would by itself keep congestion-aodv from
+    // ever seeing relief. What routing holds of this flow counts as queued.
     bool HasRoom() const
     {
         const bool room =
-            2 * (m_queue->Occupancy() + m_run.held_at_source(m_plan.flow)) < m_queue->Length();
+            3 * (m_queue->Occupancy() + m_run.held_at_source(m_plan.flow)) < m_queue->Length();
         if (!room && m_retry.IsExpired())
         {
             m_retry = Simulator::Schedule(NanoSeconds(m_plan.segment_airtime_ns), m_sendMore);

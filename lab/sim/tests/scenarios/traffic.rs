@@ -120,7 +120,7 @@ fn semi_tcp_has_no_slow_start() {
         settings.traffic.stop = Some(1.004);
         run("oracle", &settings).scalars["sent"]
     });
-    assert_eq!((tcp, semi), (10.0, 25.0));
+    assert_eq!((tcp, semi), (10.0, 17.0));
 }
 
 #[test]
@@ -164,4 +164,17 @@ fn opposed_flows_keep_going_under_congestion_aodv() {
             );
         }
     }
+}
+
+#[test]
+fn a_relays_own_semi_tcp_flow_does_not_keep_it_congested() {
+    let mut settings = ftp(&[0.0, 200.0, 400.0], Transport::SemiTcp);
+    settings.traffic.pairs = vec![[0, 2], [1, 2]];
+    let [earlier, later] = [4.0, 8.0].map(|duration| {
+        (settings.duration, settings.traffic.stop) = (duration, Some(duration));
+        run("congestion-aodv", &settings)
+    });
+    assert!(earlier.scalars["congestion_notices"] > 0.0);
+    let (before, after) = (earlier.nodes[1].relayed, later.nodes[1].relayed);
+    assert!(after > before + 100, "{before}, {after}");
 }
