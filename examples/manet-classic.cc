@@ -212,13 +212,15 @@ int
 main(int argc, char* argv[])
 {
     std::string protocol = "aodv";
-    uint32_t run = 1;
+    uint32_t run = 0;
     double duration = 200;
     uint32_t nodeCount = 50;
     uint32_t flows = 10;
     CommandLine options(__FILE__);
     options.AddValue("protocol", "One of manet's protocols, ns3-aodv or mixed", protocol);
-    options.AddValue("run", "The number of the run, which picks the random numbers", run);
+    options.AddValue("run",
+                     "The number of the run, which picks the random numbers; 0 leaves RngRun",
+                     run);
     options.AddValue("duration", "Simulated seconds; traffic stops 5 s before the end", duration);
     options.AddValue("nodes", "The number of nodes", nodeCount);
     options.AddValue("flows", "The number of flows, at most half the number of nodes", flows);
@@ -228,7 +230,10 @@ main(int argc, char* argv[])
         std::cerr << "--nodes must be at least 2, --flows at most half of it, --duration above 0\n";
         return 2;
     }
-    RngSeedManager::SetRun(run);
+    if (run != 0)
+    {
+        RngSeedManager::SetRun(run);
+    }
 
     NodeContainer nodes;
     nodes.Create(nodeCount);

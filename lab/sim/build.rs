@@ -2,6 +2,9 @@
 
 use manet_ns3_locate::Ns3;
 
+/// The scenario follows frames as `WifiMpdu`, which earlier releases lack.
+const OLDEST_MINOR: u32 = 37;
+
 const MODULES: &[&str] = &[
     "aodv",
     "core",
@@ -19,6 +22,12 @@ const MODULES: &[&str] = &[
 
 fn main() {
     let ns3 = Ns3::find();
+    if ns3.minor < OLDEST_MINOR {
+        let found = ns3.minor;
+        return println!(
+            "cargo::error=the tool needs ns-3.{OLDEST_MINOR} or newer; ns-3.{found} can run only the module"
+        );
+    }
     let module_headers = std::env::var_os("DEP_MANET_INCLUDE").expect("manet-ns3 sets it");
     ns3.configure(&mut cxx_build::bridge("src/bridge.rs"))
         .include("cpp")
