@@ -59,6 +59,7 @@ pub struct DataPacket {
 
 /// Where a data packet comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Origin {
     /// This node's own transport layer.
     Local {
@@ -76,6 +77,7 @@ pub enum Origin {
 
 /// What a frame held when the MAC gave up on it.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum FailedFrame<'a> {
     /// A routing message: the UDP payload.
     Control(&'a [u8]),
@@ -114,6 +116,7 @@ impl Default for Readings {
 
 /// Which [`Readings`] a protocol uses, so that the host can skip the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Needs {
     /// The queue's length and capacity.
     pub queue: bool,
@@ -144,6 +147,7 @@ pub enum DropReason {
 
 /// Why a control packet was thrown away unread.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
 pub enum ControlFault {
     /// It is no AODV message.
     #[error(transparent)]
@@ -170,6 +174,8 @@ pub enum DiscoveryEvent {
 ///
 /// Every [`PacketId`] ends in exactly one `Release` or `Drop`. Before that it may be forwarded,
 /// rebroadcast or delivered any number of times.
+///
+/// The enum is exhaustive on purpose: a host that passed over a new output would lose packets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Output {
     /// Send `bytes` from and to UDP port [`PORT`](crate::wire::PORT), one hop, at once.
@@ -249,6 +255,7 @@ pub enum Output {
 
 /// One entry of the route table.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct RouteView {
     /// Where it leads.
     pub destination: Ipv4Addr,
@@ -262,6 +269,7 @@ pub struct RouteView {
 
 /// One valid path of a route.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct PathView {
     /// The neighbour that it starts with.
     pub next_hop: Neighbour,

@@ -18,6 +18,7 @@ impl Parcel {
 
 impl Router {
     /// The number of packets that wait for a route, or for congestion to ease.
+    #[doc(hidden)]
     pub fn held_packets(&self) -> usize {
         self.state.held.len()
     }

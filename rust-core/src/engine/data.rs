@@ -131,7 +131,8 @@ impl Router {
         }
     }
 
-    /// Delivers the first copy, whether the others come from more paths or from resending.
+    /// Delivers the first copy, whether the others come from more paths or from resending, and says
+    /// whether this was it. The caller releases a delivered packet.
     fn deliver(&mut self, parcel: Parcel) -> bool {
         let packet = parcel.packet;
         let is_echo = self.ports.owns(packet.source);

@@ -65,6 +65,7 @@ impl Router {
         self.start(target, source, widened.max(self.settings.ttl_start), None);
     }
 
+    /// Starts a local repair, and says whether it could.
     pub(super) fn repair(&mut self, destination: Ipv4Addr, ttl: u8, old_hops: u8) -> bool {
         let target = Target::any_interface(destination);
         let address = self.source_address(destination, None);

@@ -92,7 +92,7 @@ impl Router {
         }
     }
 
-    pub(super) fn watches(&self, neighbour: Neighbour) -> bool {
+    fn watches(&self, neighbour: Neighbour) -> bool {
         let interface = self.ports.get(neighbour.interface);
         interface.is_some_and(|interface| self.settings.relies_on_hellos(interface))
     }

@@ -162,7 +162,7 @@ impl Router {
         self.step(now, |router| router.on_control(from, ttl, bytes));
     }
 
-    /// A data packet needs a decision: any unicast packet, or a broadcast that was received.
+    /// A data packet needs a decision. The host may send its own broadcasts without asking.
     pub fn handle_data(&mut self, now: Time, packet: DataPacket, origin: Origin) {
         self.step(now, |router| router.on_data(packet, origin));
     }

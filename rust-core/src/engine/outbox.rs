@@ -70,7 +70,7 @@ impl Router {
     }
 
     pub(super) fn unicast(&mut self, to: Neighbour, mut message: Message) {
-        // Keep-alives count their TTL down along the whole path, as ns-3's AODV does with replies.
+        // Relays count down the TTL of a keep-alive, and ns-3's AODV that of a reply.
         let goes_far = matches!(message.kind(), MessageKind::Reply | MessageKind::KeepAlive);
         let ttl = if goes_far {
             self.settings.net_diameter

@@ -10,8 +10,11 @@ use crate::host::{InterfaceId, Neighbour};
 use crate::seq::SeqNo;
 use crate::wire::{Message, RouteError, Unreachable};
 
+/// As many as fit in an Ethernet frame with room to spare, so that no RERR is fragmented.
+pub(super) const DESTINATIONS_PER_ERROR: usize = 128;
+
 impl Router {
-    /// Case (iii). Only a route's own next hop can end it.
+    /// Case (iii) of section 6.11. Only a route's own next hop can end it.
     pub(super) fn on_route_error(&mut self, from: Neighbour, error: &RouteError) {
         let mut unreachable = Vec::new();
         for &Unreachable {
@@ -56,7 +59,7 @@ impl Router {
         );
     }
 
-    /// Case (ii): a packet came for a destination to which there is no route.
+    /// Case (ii) of section 6.11: a packet came for a destination to which there is no route.
     pub(super) fn report_no_route(
         &mut self,
         destination: Ipv4Addr,
@@ -149,6 +152,3 @@ impl Router {
         allowed
     }
 }
-
-/// As many as fit in an Ethernet frame with room to spare, so that no RERR is fragmented.
-pub(super) const DESTINATIONS_PER_ERROR: usize = 128;

@@ -17,6 +17,7 @@ impl Router {
     }
 
     /// The route table in the order of addresses, with the invalid routes not yet deleted.
+    #[doc(hidden)]
     pub fn routes(&self, now: Time) -> Vec<RouteView> {
         let remembered = self
             .state

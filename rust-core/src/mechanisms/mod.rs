@@ -1,4 +1,4 @@
-//! The points at which protocols differ: one trait each, and one file for each choice.
+//! The points at which protocols differ, each a field of [`Mechanisms`], and their choices.
 //!
 //! Mechanisms hold parameters only. All state is the engine's, and none of them can break the rule
 //! that keeps routes free of loops.

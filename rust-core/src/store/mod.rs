@@ -1,4 +1,4 @@
-//! Bounded memories of the engine. None depends on hash order.
+//! The engine's caches, buffers and maps. None depends on hash order.
 
 mod duplicates;
 mod expiring;

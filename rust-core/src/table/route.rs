@@ -7,7 +7,7 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::{Offer, Path, Rank};
+use super::{Offer, Path, Rank, Trail};
 use crate::host::Neighbour;
 use crate::mechanisms::{Mechanisms, Multipath};
 use crate::seq::SeqNo;
@@ -29,7 +29,7 @@ pub(crate) struct Route {
     pub former: Option<Path>,
     /// When an invalid route counts as deleted (RFC 3561 section 6.11).
     pub remembered_until: Time,
-    /// A newer number that a RERR named. It goes into the next request only, because ns-3's AODV
+    /// The number that a RERR named. It goes into the next request only, because ns-3's AODV
     /// can put another node's number there, which the destination would never reach.
     pub rumour: Option<SeqNo>,
     pub precursors: Vec<Neighbour>,
@@ -163,12 +163,7 @@ impl Route {
     }
 
     /// Gives the path through `next_hop` a new trail.
-    pub fn rescore(
-        &mut self,
-        next_hop: Neighbour,
-        trail: Option<super::Trail>,
-        rules: &Mechanisms,
-    ) {
+    pub fn rescore(&mut self, next_hop: Neighbour, trail: Option<Trail>, rules: &Mechanisms) {
         self.paths_via_mut(next_hop)
             .for_each(|path| path.score.trail = trail);
         self.sort(rules);

@@ -111,7 +111,7 @@ pub struct RouteError {
     pub neighbour_congestion_pkt: bool,
     /// `congestionInfo`: congested, as opposed to relieved.
     pub congestion_info: bool,
-    /// One to [`RouteError::MAX_DESTINATIONS`] destinations.
+    /// One to 255 destinations, as the count field can hold; further ones are not written.
     pub unreachable: Vec<Unreachable>,
 }
 
@@ -131,13 +131,9 @@ pub struct Ack {
     pub extensions: Extensions,
 }
 
-impl RouteError {
-    /// What the count field can hold; further destinations are not written.
-    pub const MAX_DESTINATIONS: usize = u8::MAX as usize;
-}
-
 impl MessageKind {
     /// The kind of the message in `bytes`; `None` if they hold none.
+    #[doc(hidden)]
     pub fn of(bytes: &[u8]) -> Option<Self> {
         Message::parse(bytes).ok().map(|message| message.kind())
     }
@@ -278,7 +274,7 @@ fn emit_error(error: &RouteError, out: &mut Vec<u8>) {
         | flag(error.congestion_pkt, CONGESTION_PKT)
         | flag(error.neighbour_congestion_pkt, NEIGHBOUR_CONGESTION_PKT)
         | flag(error.congestion_info, CONGESTION_INFO);
-    let listed = error.unreachable.iter().take(RouteError::MAX_DESTINATIONS);
+    let listed = error.unreachable.iter().take(u8::MAX.into());
     out.extend([ERROR, flags, 0, listed.len() as u8]);
     for entry in listed {
         put_words(out, &[entry.destination.to_bits(), entry.sequence]);
