@@ -114,7 +114,7 @@ fn unknown_extensions_are_skipped_only_below_128() {
 
 /// The fault that `bytes` are dropped for, after checking that they changed nothing.
 fn fault(protocol: &str, bytes: &[u8]) -> ControlFault {
-    let mut net = Network::seeded(protocol, 1, &[], 1);
+    let mut net = Network::lonely(protocol);
     net.act(0, |router, now| {
         router.handle_control(now, neighbour(1), 9, bytes)
     });

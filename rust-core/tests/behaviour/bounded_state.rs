@@ -8,7 +8,7 @@ use crate::support::*;
 #[test]
 fn the_identification_may_wrap_within_one_instant_whatever_share_arrives() {
     for step in [1, 8, 4096] {
-        let mut net = Network::seeded("md-aodv", 1, &[], 1);
+        let mut net = Network::lonely("md-aodv");
         let packet = net.packet(5, 0);
         let numbers = (0..140_000u32).step_by(step);
         for number in numbers.clone() {
@@ -33,7 +33,7 @@ fn the_identification_may_wrap_within_one_instant_whatever_share_arrives() {
 
 #[test]
 fn a_late_copy_is_known_across_the_wrap() {
-    let mut net = Network::seeded("md-aodv", 1, &[], 1);
+    let mut net = Network::lonely("md-aodv");
     let packet = net.packet(5, 0);
     for identification in [65_534, 0, 65_535, 1, 65_534, 65_535, 0] {
         net.inject_data(
@@ -50,7 +50,7 @@ fn a_late_copy_is_known_across_the_wrap() {
 
 #[test]
 fn floods_of_flows_and_requests_are_bounded() {
-    let mut net = Network::seeded("aodv MaxJitter=0", 1, &[], 1);
+    let mut net = Network::lonely("aodv MaxJitter=0");
     for other in 1..10_000 {
         let packet = net.packet(other, 0);
         net.inject_data(0, 1, packet);

@@ -1,7 +1,7 @@
 //! RFC 3561 sections 6.11 and 6.12, and what becomes of the packets on a broken route.
 
 use manet_core::wire::{Message, MessageKind};
-use manet_core::{DiscoveryEvent, DropReason, FailedFrame};
+use manet_core::{DiscoveryEvent, DropReason, FailedFrame, Time};
 
 use crate::support::*;
 
@@ -139,7 +139,7 @@ fn a_packet_whose_acknowledgement_is_lost_arrives_once_and_is_resent_within_limi
 
 #[test]
 fn errors_keep_to_their_rate() {
-    let mut net = Network::seeded("aodv RerrRateLimit=4", 1, &[], 1);
+    let mut net = Network::lonely("aodv RerrRateLimit=4");
     for _ in 0..2 {
         for destination in 10..30 {
             let packet = net.packet(5, destination);
@@ -147,13 +147,11 @@ fn errors_keep_to_their_rate() {
         }
         net.run(ms(1000));
     }
-    assert_eq!(
-        net.log
-            .iter()
-            .filter(|entry| entry.at.as_nanos() == 0 && entry.packet.is_none())
-            .count(),
-        4
-    );
+    let errors = net.sent(MessageKind::Error);
+    for second in [0, 1] {
+        let burst = |at: Time| at == Time::ZERO + ms(1000 * second);
+        assert_eq!(errors.iter().filter(|sent| burst(sent.at)).count(), 4);
+    }
     assert_eq!(net.dropped(DropReason::NoRoute), 40);
 }
 
@@ -175,7 +173,7 @@ fn several_precursors_get_one_broadcast() {
 
 #[test]
 fn the_number_in_an_error_is_asked_for_once_and_blocks_no_route() {
-    let mut net = Network::seeded("aodv", 1, &[], 1);
+    let mut net = Network::lonely("aodv");
     net.inject(0, 1, Message::Reply(reply(9, 5, 1, 0)));
     net.inject(0, 1, route_error(9, 700));
     net.send(0, 9);

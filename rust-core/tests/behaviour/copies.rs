@@ -204,17 +204,17 @@ fn packets_lost_on_both_main_paths_are_repeated_on_the_backup_or_after_a_search(
 fn a_packet_gets_one_new_search_and_no_second() {
     let mut net = Network::new("dispersity-aomdv", &chain(3));
     net.stream(0, 2, 1);
-    for searches in [2, 2] {
+    for _ in 0..2 {
         net.inject(0, 1, route_error(2, 0));
         net.run(ms(200));
-        assert_eq!(net.searches(DiscoveryEvent::Started), searches);
+        assert_eq!(net.searches(DiscoveryEvent::Started), 2);
     }
     assert!(net.packets.is_empty());
 }
 
 #[test]
 fn a_late_short_path_does_not_displace_the_main_paths() {
-    let mut net = Network::seeded("dispersity-aomdv", 1, &[], 1);
+    let mut net = Network::lonely("dispersity-aomdv");
     for (from, hops) in [(1, 3), (2, 3), (3, 1), (4, 1)] {
         net.inject_path(from, 5, hops, 10 + from);
     }
@@ -223,7 +223,7 @@ fn a_late_short_path_does_not_displace_the_main_paths() {
 
 #[test]
 fn a_copy_on_an_older_path_that_runs_the_other_way_is_no_hand_back() {
-    let mut net = Network::seeded("md-aodv", 1, &[], 1);
+    let mut net = Network::lonely("md-aodv");
     net.inject_path(1, 5, 2, 11);
     net.inject_path(2, 6, 2, 12);
     for (last_hop, next_hops) in [(11, vec![2]), (12, vec![])] {

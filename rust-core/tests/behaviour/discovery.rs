@@ -5,13 +5,9 @@ use manet_core::{DiscoveryEvent, DropReason, Interface, Neighbour, Origin, Outpu
 
 use crate::support::*;
 
-fn lonely(protocol: &str) -> Network {
-    Network::seeded(protocol, 1, &[], 1)
-}
-
 #[test]
 fn rings_widen_and_then_back_off() {
-    let mut net = lonely("aodv MaxJitter=0");
+    let mut net = Network::lonely("aodv MaxJitter=0");
     net.send(0, 9);
     net.run(ms(60_000));
     let requests = net.requests_from(0);
@@ -61,7 +57,7 @@ fn a_second_search_starts_from_the_old_length_and_a_newer_number() {
 
 #[test]
 fn requests_keep_to_their_rate_and_none_is_lost() {
-    let mut net = lonely("aodv MaxJitter=0 RreqRateLimit=3 TtlStart=35 RreqRetries=0");
+    let mut net = Network::lonely("aodv MaxJitter=0 RreqRateLimit=3 TtlStart=35 RreqRetries=0");
     (10..18).for_each(|destination| net.send(0, destination));
     net.run(ms(10_000));
     let seconds: Vec<_> = net
@@ -108,7 +104,7 @@ fn with_the_d_flag_only_the_destination_answers_and_an_unchanged_reply_gets_thro
 
 #[test]
 fn a_relay_with_an_older_number_passes_the_request_on_and_keeps_its_own() {
-    let mut net = lonely("aodv");
+    let mut net = Network::lonely("aodv");
     net.inject(0, 2, Message::Reply(reply(9, 5, 1, 0)));
     net.inject(
         0,
@@ -129,7 +125,7 @@ fn a_relay_with_an_older_number_passes_the_request_on_and_keeps_its_own() {
 
 #[test]
 fn a_reply_counts_if_it_is_newer_or_as_new_and_shorter() {
-    let mut net = lonely("aodv");
+    let mut net = Network::lonely("aodv");
     for (from, sequence, hops, kept) in [
         (1, 5, 3, 1),
         (2, 5, 3, 1),
@@ -161,7 +157,7 @@ fn the_buffer_drops_its_oldest_and_spares_other_destinations() {
 
 #[test]
 fn a_search_ends_when_its_last_packet_has_timed_out() {
-    let mut net = lonely("aodv MaxQueueTime=500ms");
+    let mut net = Network::lonely("aodv MaxQueueTime=500ms");
     net.send(0, 9);
     net.run(ms(30_000));
     assert_eq!(net.dropped(DropReason::BufferTimeout), 1);
@@ -220,7 +216,7 @@ fn a_rebooted_source_is_heard_although_it_lost_its_number() {
 }
 
 fn two_interfaces() -> Network {
-    let mut net = lonely("aodv MaxJitter=0");
+    let mut net = Network::lonely("aodv MaxJitter=0");
     let second = Interface {
         id: 2,
         address: [10, 1, 0, 1].into(),
@@ -282,7 +278,7 @@ fn a_bound_socket_searches_on_its_own_interface() {
 
 #[test]
 fn the_reply_to_a_repeated_request_is_passed_on_although_it_is_no_better() {
-    let mut net = lonely("aodv");
+    let mut net = Network::lonely("aodv");
     for (attempt, from) in [(1, 2), (2, 3)] {
         net.inject(
             0,
@@ -299,7 +295,7 @@ fn the_reply_to_a_repeated_request_is_passed_on_although_it_is_no_better() {
 
 #[test]
 fn no_reply_is_sent_to_the_node_that_it_describes() {
-    let mut net = lonely("aodv");
+    let mut net = Network::lonely("aodv");
     net.inject(
         0,
         9,

@@ -87,7 +87,7 @@ fn rebroadcasts_are_capped() {
         ("MaxRebroadcasts=1", 1),
         ("MaxRebroadcasts=20", 10),
     ] {
-        let mut net = Network::seeded(&format!("fr-aodv {setting}"), 1, &[], 1);
+        let mut net = Network::lonely(&format!("fr-aodv {setting}"));
         for cost in (0..10).rev().flat_map(|cost| [cost, cost]) {
             let mut copy = request(8, 1, 9);
             (copy.hop_count, copy.extensions.cost) = (2, Some(cost));

@@ -71,7 +71,7 @@ fn one_lost_hello_is_no_break() {
 
 #[test]
 fn a_neighbours_own_interval_sets_how_long_it_may_be_silent() {
-    let mut net = Network::seeded("aodv LinkFailure=hello", 1, &[], 1);
+    let mut net = Network::lonely("aodv LinkFailure=hello");
     let mut slow = hello(1);
     slow.extensions.hello_interval = Some(4000);
     net.inject(0, 1, Message::Reply(slow));

@@ -224,7 +224,7 @@ fn the_back_off_is_bounded() {
 #[test]
 fn a_route_without_a_number_answers_no_request() {
     for_each_protocol(|protocol| {
-        let mut net = Network::seeded(protocol, 1, &[], 1);
+        let mut net = Network::lonely(protocol);
         net.inject(
             0,
             2,
@@ -263,7 +263,7 @@ fn the_number_of_a_request_with_the_u_flag_is_ignored() {
 #[test]
 fn requests_with_one_id_from_two_nodes_are_two_requests() {
     for_each_protocol(|protocol| {
-        let mut net = Network::seeded(protocol, 1, &[], 1);
+        let mut net = Network::lonely(protocol);
         for originator in [1, 2, 1, 2] {
             net.inject(0, originator, Message::Request(request(originator, 1, 9)));
         }

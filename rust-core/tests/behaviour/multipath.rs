@@ -116,7 +116,7 @@ fn the_list_keeps_to_max_paths_and_max_extra_hops() {
 
 #[test]
 fn a_path_needs_a_new_next_hop_and_a_new_last_hop_and_a_newer_number_clears_the_list() {
-    let mut net = Network::seeded("aomdv", 1, &[], 1);
+    let mut net = Network::lonely("aomdv");
     for (from, last_hop) in [(1, 11), (1, 12), (2, 11), (3, 13)] {
         net.inject_path(from, 5, 2, last_hop);
     }
@@ -127,7 +127,7 @@ fn a_path_needs_a_new_next_hop_and_a_new_last_hop_and_a_newer_number_clears_the_
 
 #[test]
 fn once_advertised_the_hop_count_admits_only_closer_senders() {
-    let mut net = Network::seeded("aomdv", 1, &[], 1);
+    let mut net = Network::lonely("aomdv");
     net.inject_path(1, 5, 2, 11);
     net.inject(0, 7, Message::Request(request(7, 1, 9)));
     net.inject_path(2, 5, 3, 12);
@@ -137,7 +137,7 @@ fn once_advertised_the_hop_count_admits_only_closer_senders() {
 
 #[test]
 fn in_a_full_list_a_shorter_path_replaces_the_longest() {
-    let mut net = Network::seeded("md-aodv MaxPaths=2", 1, &[], 1);
+    let mut net = Network::lonely("md-aodv MaxPaths=2");
     for (from, hops) in [(1, 3), (2, 2), (3, 3), (4, 2)] {
         net.inject_path(from, 5, hops, 10 + from);
     }
@@ -146,7 +146,7 @@ fn in_a_full_list_a_shorter_path_replaces_the_longest() {
 
 #[test]
 fn a_keep_alive_goes_no_further_than_its_ttl() {
-    let mut net = Network::seeded("aomdv", 1, &[], 1);
+    let mut net = Network::lonely("aomdv");
     net.inject_path(1, 5, 2, 11);
     let mut ack = Ack::default();
     ack.extensions.keep_alive = Some(KeepAlive {

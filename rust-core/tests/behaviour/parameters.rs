@@ -113,7 +113,7 @@ fn the_ends_of_every_range_run_and_account_for_every_packet() {
 
 #[test]
 fn a_running_router_takes_new_values_but_no_other_protocol() {
-    let mut net = Network::seeded("aodv", 1, &[], 1);
+    let mut net = Network::lonely("aodv");
     net.routers[0]
         .reconfigure(&config("aodv TtlStart=6"))
         .unwrap();

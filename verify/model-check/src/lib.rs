@@ -21,7 +21,7 @@ pub struct Verdict {
     /// What happened in at least one of them.
     pub reached: Vec<Milestone>,
     /// The steps to a loop and the tables that hold it. The search ends at a loop.
-    pub route_to_loop: Option<String>,
+    pub steps_to_loop: Option<String>,
 }
 
 /// Visits every state that `protocol` can reach within `bound`.
@@ -36,7 +36,7 @@ pub fn check(protocol: &str, bound: &Bound) -> Result<Verdict, Box<dyn Error>> {
     Ok(Verdict {
         states: search.unique_state_count(),
         reached: reached.filter(|m| found.contains_key(m.name())).collect(),
-        route_to_loop: found
+        steps_to_loop: found
             .remove(LOOP_FREE)
             .map(|path| search.model().narrate(path)),
     })

@@ -35,8 +35,8 @@ fn is_loop_free() -> Result<bool, Box<dyn Error>> {
         for bound in bounds {
             let verdict = check(protocol, &bound.parse()?)?;
             let states = verdict.states;
-            if let Some(route) = verdict.route_to_loop {
-                println!("{protocol}: LOOP within {states} states of {bound}\n{route}");
+            if let Some(steps) = verdict.steps_to_loop {
+                println!("{protocol}: LOOP within {states} states of {bound}\n{steps}");
                 all_are_free = false;
                 break;
             }

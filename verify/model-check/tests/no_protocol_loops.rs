@@ -9,8 +9,8 @@ fn routes_form_and_break_and_never_loop() {
         let mut reached = Vec::new();
         for bound in QUICK {
             let verdict = check(name, &bound.parse().unwrap()).unwrap();
-            if let Some(route) = verdict.route_to_loop {
-                panic!("{name} loops within {bound}:\n{route}");
+            if let Some(steps) = verdict.steps_to_loop {
+                panic!("{name} loops within {bound}:\n{steps}");
             }
             assert!(
                 verdict.reached.contains(&Milestone::Relayed),

@@ -64,7 +64,7 @@ pub struct Network {
     invariants: Invariants,
 }
 
-pub fn interface(node: usize, mac_feedback: bool) -> Interface {
+fn interface(node: usize, mac_feedback: bool) -> Interface {
     Interface {
         id: 1,
         address: address(node),
@@ -78,6 +78,11 @@ impl Network {
     pub fn new(protocol: &str, links: &[(usize, usize)]) -> Self {
         let nodes: BTreeSet<_> = links.iter().flat_map(|&(a, b)| [a, b]).collect();
         Self::seeded(protocol, nodes.last().unwrap() + 1, links, 1)
+    }
+
+    /// Node 0 alone, for tests that inject what its neighbours would send.
+    pub fn lonely(protocol: &str) -> Self {
+        Self::seeded(protocol, 1, &[], 1)
     }
 
     pub fn seeded(protocol: &str, nodes: usize, links: &[(usize, usize)], seed: u64) -> Self {

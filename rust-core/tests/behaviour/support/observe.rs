@@ -39,7 +39,7 @@ impl Network {
         )
     }
 
-    pub fn count(&self, matches: impl Fn(usize, &Output) -> bool) -> usize {
+    fn count(&self, matches: impl Fn(usize, &Output) -> bool) -> usize {
         self.log
             .iter()
             .filter(|entry| matches(entry.node, &entry.output))
