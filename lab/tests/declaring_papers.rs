@@ -1,4 +1,4 @@
-use crate::support::{assert_has, repository};
+use crate::support::{Desk, TINY, assert_has, repository};
 use manet::study::{Entry, Study};
 use manet_scenario::paper::{Claimed, Over};
 use std::path::Path;
@@ -74,6 +74,7 @@ fn a_faulty_declaration_is_refused_with_its_line() {
         (CLAIM, "is = 'better'", "one of higher, lower"),
         (CLAIM, "ratio = [2, 1]", "two rising numbers"),
         (CLAIM, "by = '-5%'", "above zero"),
+        (CLAIM, "by = 20", "a percentage such as"),
         (
             &format!("{CLAIM}ratio = [1, 2]\n"),
             "is = 'higher'",
@@ -104,6 +105,41 @@ fn a_claim_that_a_flag_makes_void_is_left_out_with_a_warning() {
     assert!(study.paper.claims.is_empty() && !study.resolved().contains("[[claims]]"));
     assert_has(&study.warnings()[0], "no protocol labelled aomdv");
     assert!(read(&rest.replace("pdr", "prd"), vec![set("runs=2")]).is_err());
+}
+
+#[test]
+fn only_a_change_of_protocols_or_points_excuses_an_unknown_name() {
+    let rest = format!("[quick]\nruns = 2\n{CLAIM}metric = 'pdr'\nis = 'higher'\n");
+    for flag in [set("runs=2"), Entry::quick()] {
+        let message = read(&rest.replace("'aodv'", "'adov'"), vec![flag]).unwrap_err();
+        assert_has(&message, "did you mean aodv?");
+    }
+    let rest = format!("{rest}at.radio.range = '200m'");
+    for flag in ["radio.range=50m", "sweep.radio.range=50m,60m"] {
+        assert!(
+            read(&rest, vec![set(flag)])
+                .unwrap()
+                .paper
+                .claims
+                .is_empty()
+        );
+    }
+}
+
+#[test]
+fn quick_cannot_set_a_key_of_listed_points() {
+    let text = "protocols = ['aodv']\n[[sweep]]\nnodes.count = 20\n[quick]\nnodes.count = 5";
+    let error = Study::parse(text, Path::new("s.toml"), vec![]).unwrap_err();
+    assert_eq!(error.to_string(), "s.toml:5: nodes.count is set twice");
+}
+
+#[test]
+fn quick_results_have_a_folder_of_their_own() {
+    let desk = Desk::new();
+    let quick = "[quick]\nruns = 1\nduration = '1s'\ntraffic.flows = 1";
+    desk.write("study.toml", format!("{TINY}{quick}"));
+    desk.succeed("run study.toml --quick");
+    assert_eq!(desk.list("results"), ["results/study-quick"]);
 }
 
 #[test]

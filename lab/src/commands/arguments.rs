@@ -4,8 +4,9 @@ use crate::execution::Shard;
 use crate::study::units::Dimension;
 use crate::study::{Entry, Error, Study};
 use clap::{Args, Parser, Subcommand};
+use std::ffi::OsStr;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// Compares MANET routing protocols in ns-3.
@@ -32,7 +33,7 @@ pub enum Command {
     Run {
         #[command(flatten)]
         study: StudyFile,
-        /// The result folder [default: results/ and the name of the study file]
+        /// The result folder [default: results/NAME, or results/NAME-quick, for NAME.toml]
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
         #[command(flatten)]
@@ -121,7 +122,7 @@ impl Overrides {
 pub struct FileOverrides {
     /// Make fewer and shorter runs, as the study's [quick] section says
     #[arg(long)]
-    pub quick: bool,
+    quick: bool,
     #[command(flatten)]
     keys: Overrides,
 }
@@ -130,6 +131,15 @@ impl FileOverrides {
     pub fn entries(&self) -> Result<Vec<Entry>, Error> {
         let quick = self.quick.then(|| Ok(Entry::quick()));
         quick.into_iter().chain(self.keys.entries()).collect()
+    }
+
+    /// Quick results have a folder of their own, so that they never replace a full report.
+    pub fn default_folder(&self, name: &OsStr) -> PathBuf {
+        let mut name = name.to_owned();
+        if self.quick {
+            name.push("-quick");
+        }
+        Path::new("results").join(name)
     }
 }
 
@@ -148,7 +158,7 @@ pub struct StudyFile {
     #[arg(value_name = "STUDY")]
     pub path: PathBuf,
     #[command(flatten)]
-    overrides: FileOverrides,
+    pub overrides: FileOverrides,
 }
 
 impl StudyFile {

@@ -16,7 +16,6 @@ use anyhow::{Context, Result};
 use arguments::{Arguments, Command};
 use clap::Parser;
 use std::io::{self, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 /// Runs the command line. The status is 2 for refused input, and 1 for any other failure.
@@ -47,7 +46,7 @@ fn dispatch(command: Command) -> Result<()> {
             execution,
         } => {
             let name = study.path.file_stem().unwrap_or_default();
-            let out = out.unwrap_or(Path::new("results").join(name));
+            let out = out.unwrap_or(study.overrides.default_folder(name));
             run::run(study.open()?, &Folder::at(&out), &execution)
         }
         Command::Reproduce {
@@ -55,12 +54,7 @@ fn dispatch(command: Command) -> Result<()> {
             out,
             execution,
         } => {
-            let name = if papers.overrides.quick {
-                "papers-quick"
-            } else {
-                "papers"
-            };
-            let out = out.unwrap_or(Path::new("results").join(name));
+            let out = out.unwrap_or(papers.overrides.default_folder("papers".as_ref()));
             reproduce::reproduce(&papers, &out, &execution)
         }
         Command::Plan { study, out } => plan::show(study.open()?, out.as_deref().map(Folder::at)),

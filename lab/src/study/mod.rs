@@ -151,7 +151,10 @@ impl Study {
         let sweep = Sweep::expand(listed.as_ref(), &axes)?;
         fixed.retain(|entry| {
             let is_swept = |swept: &Entry| identity(&swept.key) == identity(&entry.key);
-            entry.item.origin.is_flag() || !sweep.points[0].iter().any(is_swept)
+            // An override stays, to be refused below: dropping it would go unnoticed.
+            let is_override = entry.item.origin.is_flag()
+                || is_quick && quick.iter().any(|shorter| shorter.key == entry.key);
+            is_override || !sweep.points[0].iter().any(is_swept)
         });
         refuse_repeated_keys(&[sweep.points[0].as_slice(), &fixed].concat())?;
 

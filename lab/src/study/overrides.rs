@@ -41,11 +41,14 @@ pub fn apply(written: Vec<Entry>, flags: Vec<Entry>, whole: &Origin) -> Result<O
         return Err(whole
             .error("--quick needs a [quick] section that says what to shorten, such as runs = 3"));
     }
-    let is_changed = is_quick || !flags.is_empty();
+    let mut is_changed = false;
     let shorter = quick.iter().filter(|_| is_quick).cloned();
     for later in shorter.chain(flags) {
         let subject = |key: &str| identity(key.strip_prefix("sweep.").unwrap_or(key));
-        entries.retain(|entry| subject(&entry.key) != subject(&later.key));
+        let is_replaced = |entry: &Entry| subject(&entry.key) == subject(&later.key);
+        let replaced = entries.iter().filter(|entry| is_replaced(entry));
+        is_changed |= replaced.chain([&later]).any(decides_protocols_or_points);
+        entries.retain(|entry| !is_replaced(entry));
         entries.push(later);
     }
     Ok(Overridden {
@@ -54,4 +57,8 @@ pub fn apply(written: Vec<Entry>, flags: Vec<Entry>, whole: &Origin) -> Result<O
         is_quick,
         is_changed,
     })
+}
+
+fn decides_protocols_or_points(entry: &Entry) -> bool {
+    matches!(entry.key.split('.').next(), Some("protocols" | "sweep"))
 }

@@ -201,6 +201,10 @@ impl Table {
         }
         let size = |item: &Item| {
             let share = Kind::Share.read("by", item)?.as_f64();
+            // A bare 20 would be 2000 %.
+            if share.is_some_and(|share| share > 1.0) && !item.plain().ends_with('%') {
+                return Err(item.refuse("by", "a share up to 1, or a percentage such as \"20%\""));
+            }
             share
                 .filter(|&share| share > 0.0)
                 .ok_or_else(|| item.refuse("by", "above zero"))

@@ -7,7 +7,7 @@ use super::kind::Shown;
 use super::protocols;
 use super::units::{self, Dimension};
 
-pub const MAX_POINTS: usize = 1_000;
+const MAX_POINTS: usize = 1_000;
 
 /// The swept entries of each point, with the same keys in the same order.
 pub struct Sweep {
