@@ -127,16 +127,19 @@ impl Judgement<'_> {
         }
     }
 
-    /// Such as `higher by 15 %` or `5 to 20 times`.
+    /// Such as `higher by 15 %`, `lower by more than elsewhere` or `5 to 20 times`.
     pub fn claimed_text(&self) -> String {
         let (side, by) = match self.claim.claimed {
             Claimed::Ratio([least, most]) => return format!("{least} to {most} times"),
             Claimed::Higher { by } => ("higher", by),
             Claimed::Lower { by } => ("lower", by),
         };
-        match by {
-            Some(share) => format!("{side} by {} %", (share * 1e8).round() / 1e6),
-            None => side.to_owned(),
+        let percent = by.map(|share| (share * 1e8).round() / 1e6);
+        match (percent, self.claim.more_than_at.is_empty()) {
+            (None, true) => side.to_owned(),
+            (None, false) => format!("{side} by more than elsewhere"),
+            (Some(percent), true) => format!("{side} by {percent} %"),
+            (Some(percent), false) => format!("{side} by {percent} % more than elsewhere"),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Statistics, tables, figures and the report of a study.
 //!
 //! Fill a [`Results`], then [`write`] its files or print its [`terminal_table`].
+//! [`write_collection`] reports on several studies at once.
 //! `docs/report.md` describes the files and the statistics.
 
 #![forbid(unsafe_code)]

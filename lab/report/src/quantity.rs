@@ -25,7 +25,6 @@ impl<'a> Quantity<'a> {
             label,
             unit,
             better,
-            ..
         } in catalogue
         {
             others.remove(name);

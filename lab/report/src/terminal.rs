@@ -39,7 +39,9 @@ pub fn render(study: &Study) -> String {
         let rest = counted(points.len() - MOST_POINTS, "more point");
         blocks.push(paragraph(&format!("See summary.csv for {rest}.")));
     }
-    blocks.extend(verdicts(study));
+    if !study.results.paper.claims.is_empty() {
+        blocks.push(verdicts(study));
+    }
     blocks.extend(
         warnings(study)
             .iter()
@@ -60,13 +62,13 @@ pub fn render(study: &Study) -> String {
     blocks.join("\n")
 }
 
-/// The claims of several studies, with the warnings that bear on them.
+/// The claims and the warnings of several studies.
 pub fn render_collection(studies: &[Study]) -> String {
     let mut blocks = Vec::new();
     for study in studies {
         let warnings = warnings(study).into_iter();
         let warnings = warnings.map(|text| paragraph(&format!("Warning: {text}")));
-        blocks.extend(verdicts(study).map(|table| table + &warnings.collect::<String>()));
+        blocks.push(verdicts(study) + &warnings.collect::<String>());
     }
     let judgements: Vec<Judgement> = studies.iter().flat_map(claims::judge_all).collect();
     blocks.push(paragraph(&format!(
@@ -76,7 +78,8 @@ pub fn render_collection(studies: &[Study]) -> String {
     blocks.join("\n")
 }
 
-fn verdicts(study: &Study) -> Option<String> {
+/// The setting's name above its claims.
+fn verdicts(study: &Study) -> String {
     const INDENT: usize = 16;
     let paper = &study.results.paper;
     let mut text = paragraph(&format!("== {}: {} ==", paper.name, paper.setting));
@@ -90,7 +93,7 @@ fn verdicts(study: &Study) -> Option<String> {
             margin.clear();
         }
     }
-    (!paper.claims.is_empty()).then_some(text)
+    text
 }
 
 fn paragraph(text: &str) -> String {

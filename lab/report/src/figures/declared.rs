@@ -5,6 +5,7 @@ use manet_scenario::paper::{self, Over};
 use super::{Figure, Section, nodes, scalars, series};
 use crate::study::Study;
 use crate::text::printable;
+use crate::warnings;
 
 pub fn figure(study: &Study, declared: &paper::Figure) -> Option<Figure> {
     let study = &study.narrowed(&declared.protocols);
@@ -25,9 +26,15 @@ pub fn figure(study: &Study, declared: &paper::Figure) -> Option<Figure> {
     if let Over::Protocol { point } | Over::Time { point } | Over::Node { point } = declared.over {
         figure.name_point(study, point);
     }
-    let caption = match declared.caption.as_str() {
-        "" => &figure.caption,
-        caption => caption,
+    // The study's own caption replaces the description, but not the warning that ends it.
+    let warning = match declared.over {
+        Over::Key(_) | Over::Protocol { .. } => warnings::undefined(study, study.metric(name)?),
+        Over::Time { .. } | Over::Node { .. } => None,
+    };
+    let caption = match (declared.caption.as_str(), warning) {
+        ("", _) => figure.caption,
+        (own, None) => own.to_owned(),
+        (own, Some(warning)) => format!("{own} {warning}"),
     };
     Some(Figure {
         name: declared.name.clone(),

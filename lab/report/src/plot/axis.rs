@@ -5,10 +5,10 @@ use crate::draw::{Anchor, Canvas, Colour, Paint, Path, Pen, Point, font};
 use crate::stats::Estimate;
 use crate::text::grouped;
 
-pub const TICK: f32 = 2.5;
+const TICK: f32 = 2.5;
 /// From a frame to the labels of its ticks.
 pub const LABEL_GAP: f32 = TICK + 2.0;
-pub const FRAME: Pen = Pen::solid(Colour::BLACK, 0.6);
+const FRAME: Pen = Pen::solid(Colour::BLACK, 0.6);
 pub const GRID: Pen = Pen::solid(Colour(0xe2e2e2), 0.4);
 pub const ZERO: Pen = Pen::solid(Colour(0x555555), 0.6);
 
@@ -175,7 +175,7 @@ impl Frame {
         canvas.text(label, (self.left - LABEL_GAP, y), Anchor::End);
     }
 
-    pub fn bottom_tick(&self, canvas: &mut Canvas, x: f32) {
+    fn bottom_tick(&self, canvas: &mut Canvas, x: f32) {
         canvas.line([(x, self.bottom), (x, self.bottom + TICK)], FRAME);
     }
 

@@ -145,6 +145,7 @@ fn several_points_make_one_observation_per_run() {
     assert_eq!(rows[0]["n"], "3");
     assert_measured(&rows[0], [9.0, 4.0317, 13.9683]);
     assert_measured(&rows[1], [8.0, 3.0317, 12.9683]);
+    assert_eq!(rows[1]["claimed"], "higher by more than elsewhere");
 }
 
 #[test]
@@ -217,4 +218,24 @@ fn keys_that_move_together_share_one_panel() {
         words.iter().all(|word| !word.0.contains("traffic.flows")),
         "{words:?}"
     );
+}
+
+#[test]
+fn a_caption_of_ones_own_still_says_that_runs_are_left_out() {
+    let mut results = measured("first_death_s", &[("a", &[1.0, 2.0, 3.0])]);
+    results.runs[0].outcome.scalars.clear();
+    results.paper.figures = vec![Figure {
+        caption: "Lifetime.".into(),
+        ..figure("F", "first_death_s", Over::Protocol { point: 0 }, &[0])
+    }];
+    let caption = "F. Lifetime. First empty battery: the means leave out 1 run without a value.";
+    assert!(Folder::of(&results).text("report.html").contains(caption));
+}
+
+#[test]
+fn a_collection_prints_the_warnings_of_a_study_without_claims() {
+    let results = measured("sent", &[("a", &[1.0])]);
+    let dir = tempfile::tempdir().unwrap();
+    let text = manet_report::write_collection(&[("one", &results)], dir.path()).unwrap();
+    assert!(text.contains("Warning: Too few runs"), "{text}");
 }
