@@ -147,7 +147,7 @@ impl Router {
             destination_sequence: self.number_to_ask_for(target.destination).map(|seq| seq.0),
             originator: discovery.originator,
             originator_sequence: self.state.seq.0,
-            extensions: self.describe_self(true),
+            extensions: self.describe_self(),
         };
         let interfaces = target
             .bound_to

@@ -171,7 +171,6 @@ impl Router {
         &mut self,
         destination: Ipv4Addr,
         next_hop: Neighbour,
-        in_request: bool,
     ) -> Option<Advertisement> {
         let mechanisms = &self.settings.mechanisms;
         let (seq, rank) = self
@@ -182,7 +181,6 @@ impl Router {
         let route = self.state.table.get(destination)?;
         let path = route.path_via(next_hop)?;
         let advert = Advert {
-            in_request,
             rank,
             relayed: Some((path, route)),
         };
@@ -198,9 +196,8 @@ impl Router {
     }
 
     /// The extensions with which the node advertises itself.
-    pub(super) fn describe_self(&self, in_request: bool) -> Extensions {
+    pub(super) fn describe_self(&self) -> Extensions {
         self.describe(&Advert {
-            in_request,
             rank: Rank::default(),
             relayed: None,
         })

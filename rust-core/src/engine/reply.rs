@@ -129,7 +129,7 @@ impl Router {
         onward: Neighbour,
         originator: Ipv4Addr,
     ) -> Option<Reply> {
-        let advertisement = self.advertise(destination, onward, false)?;
+        let advertisement = self.advertise(destination, onward)?;
         let expires = self.state.table.get(destination)?.path_via(onward)?.expires;
         Some(Reply {
             repair: false,

@@ -141,7 +141,7 @@ impl Router {
             destination_sequence: seq.0,
             originator: request.originator,
             lifetime: wire_millis(lifetime),
-            extensions: self.describe_self(false),
+            extensions: self.describe_self(),
         };
         self.stay_active(lifetime);
         let wait = self.settings.mechanisms.pacing.before_reply();
@@ -177,7 +177,7 @@ impl Router {
         if ttl <= 1 {
             return Some(());
         }
-        let advertisement = self.advertise(request.originator, back, true)?;
+        let advertisement = self.advertise(request.originator, back)?;
         let known = self
             .state
             .table

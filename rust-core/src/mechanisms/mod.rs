@@ -142,7 +142,6 @@ pub(crate) struct Multipath {
 
 /// A path that this node is about to pass on in a request or reply.
 pub(crate) struct Advert<'a> {
-    pub in_request: bool,
     pub rank: Rank,
     /// The path and its route; `None` if the node advertises itself.
     pub relayed: Option<(&'a Path, &'a Route)>,
