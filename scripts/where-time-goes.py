@@ -2,7 +2,8 @@
 """Profiles a command with Linux perf, and says whose code the time went to.
 
 A sample belongs to the innermost function on its stack that has an owner. So the allocator, the C
-library, the kernel and generic containers count for whoever called them.
+library, the kernel and generic containers count for whoever called them. Name a command
+that simulates in its own process, such as `manet repeat`: perf loses the stacks of its children.
 """
 
 import argparse
@@ -48,6 +49,12 @@ def owner_of(stack: str) -> tuple[str, str]:
     return NOBODY, ""
 
 
+def is_in_own_function(stack: str) -> bool:
+    """Whether the innermost frame itself is a function of the core or the shim."""
+    frame = FRAME.search(stack)
+    return frame is not None and owner_of(frame[0])[0] in (CORE, SHIM)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rate", type=int, default=1000, help="samples per second of CPU")
@@ -80,6 +87,7 @@ def main() -> None:
             if name:
                 show(count, f"    {name}")
     show(totals[CORE] + totals[SHIM], "core and shim together")
+    show(sum(map(is_in_own_function, stacks)), "    in their own functions, as perf report counts")
 
 
 if __name__ == "__main__":
