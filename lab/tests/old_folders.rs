@@ -1,20 +1,20 @@
-//! `fixtures/format-1` stands for folders that users have stored. Never write it anew.
+//! The folders in `fixtures` stand for those that users have stored. Never write them anew.
 
 use crate::support::{Desk, assert_has, repository};
 use std::process::Command;
 
-fn desk_with_old_folder() -> Desk {
+fn desk_with_old_folder(name: &str) -> Desk {
     let desk = Desk::new();
     let mut copy = Command::new("cp");
     copy.arg("-r")
-        .arg(repository("lab/tests/fixtures/format-1"));
+        .arg(repository("lab/tests/fixtures").join(name));
     assert!(copy.arg(desk.path("old")).status().unwrap().success());
     desk
 }
 
 #[test]
 fn a_folder_of_format_1_opens_whole() {
-    let desk = desk_with_old_folder();
+    let desk = desk_with_old_folder("format-1");
     let stored = desk.read("old/runs.csv");
     desk.write("stored.csv", &stored);
     std::fs::remove_file(desk.path("old/runs.csv")).unwrap();
@@ -32,8 +32,27 @@ fn a_folder_of_format_1_opens_whole() {
 }
 
 #[test]
+fn a_folder_of_papers_of_format_1_opens_whole() {
+    let desk = desk_with_old_folder("papers-format-1");
+    let stored = desk.read("old/claims.csv");
+    desk.write("stored.csv", &stored);
+    std::fs::remove_file(desk.path("old/claims.csv")).unwrap();
+    desk.succeed("report old");
+    for name in stored.lines().next().unwrap().split(',') {
+        assert_eq!(
+            desk.column("old/claims.csv", name),
+            desk.column("stored.csv", name),
+            "{name}"
+        );
+    }
+    assert_eq!(desk.column("old/runs.csv", "run").len(), 4);
+    assert_has(&desk.read("old/figures/chain-figure-1.svg"), "Quick");
+    desk.succeed("plan old/chain.toml");
+}
+
+#[test]
 fn a_stored_run_of_format_1_can_be_repeated() {
-    let desk = desk_with_old_folder();
+    let desk = desk_with_old_folder("format-1");
     let answer = desk.succeed(&format!("repeat {}", desk.list("old/records/failed")[0]));
     assert_has(&answer.out, "pdr = ");
     assert_has(&answer.err, "warning: the study is of manet 0.1.0");
@@ -41,7 +60,7 @@ fn a_stored_run_of_format_1_can_be_repeated() {
 
 #[test]
 fn runs_of_other_code_are_neither_reused_nor_merged_nor_destroyed() {
-    let desk = desk_with_old_folder();
+    let desk = desk_with_old_folder("format-1");
     desk.succeed("run old/study.toml --out new");
     assert_has(
         &desk.ask("report new --merge old").err,
