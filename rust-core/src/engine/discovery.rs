@@ -132,7 +132,10 @@ impl Router {
                 .saturating_mul(2u32.saturating_pow(discovery.retries));
             doubled.min(settings.max_queue_time.max(settings.net_traversal_time))
         };
-        wait + settings.mechanisms.pacing.allowance(discovery.ttl)
+        // The RFC's wait is generous, so short holds fit into it. Adding them would slow every
+        // failed ring, which is no part of a protocol's idea.
+        let travel = wait / 4;
+        wait.max(travel + settings.mechanisms.pacing.allowance(discovery.ttl))
     }
 
     fn originate_request(&mut self, target: Target, discovery: &Discovery) {

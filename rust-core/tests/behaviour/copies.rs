@@ -164,6 +164,19 @@ fn a_search_allows_for_the_longest_delays() {
 }
 
 #[test]
+fn short_delays_leave_the_timeouts_of_a_search_as_in_aomdv() {
+    let schedule = |protocol: &str| {
+        let mut net = Network::lonely(&format!("{protocol} MaxJitter=0"));
+        net.send(0, 9);
+        net.run(ms(60_000));
+        Vec::from_iter(net.requests_from(0).iter().map(|(at, ttl, _)| (*at, *ttl)))
+    };
+    assert_eq!(schedule("aomdv").len(), 6);
+    assert_eq!(schedule("dispersity-aomdv"), schedule("aomdv"));
+    assert_eq!(schedule("am-aodv"), schedule("aomdv"));
+}
+
+#[test]
 fn the_backup_is_used_only_when_both_main_paths_are_gone() {
     let mut net = Network::new("dispersity-aomdv", THREE_ARMS);
     net.stream(0, 4, 60);
