@@ -6,8 +6,6 @@
 #include <string>
 #include <vector>
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -25,5 +23,3 @@ void CheckParameter(const std::string& protocol,
                     const AttributeValue& value);
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

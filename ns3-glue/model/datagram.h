@@ -8,8 +8,6 @@
 
 #include <vector>
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -52,5 +50,3 @@ uint16_t ControlPort();
 std::vector<uint8_t> BytesOf(const Packet& packet);
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

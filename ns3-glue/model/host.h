@@ -11,8 +11,6 @@
 #include <map>
 #include <optional>
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -20,9 +18,9 @@ namespace ns3::manet
  * Every event follows one pattern: Enter(), one call into the core, Drain().
  *
  * host.cc has the life cycle and the timer, host-input.cc what comes from ns-3, and host-output.cc
- * what the core asks for. The public header declares the class first, out of the pragma's reach.
+ * what the core asks for.
  */
-class __attribute__((visibility("hidden"))) Host : public FrameObserver
+class Host : public FrameObserver
 {
   public:
     /// IP's ways on from RouteInput. They are the same in every call.
@@ -159,5 +157,3 @@ class __attribute__((visibility("hidden"))) Host : public FrameObserver
 };
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

@@ -12,8 +12,6 @@
 #include <map>
 #include <optional>
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -96,5 +94,3 @@ Ptr<Ipv4Route> MakeRoute(Ipv4Address source,
                          Ptr<NetDevice> device);
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

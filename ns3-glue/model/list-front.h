@@ -4,8 +4,6 @@
 #include "ns3/ipv4.h"
 #include "ns3/manet-routing-protocol.h"
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -17,5 +15,3 @@ namespace ns3::manet
 void PutInFrontOfList(Ipv4& ip, RoutingProtocol& router);
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

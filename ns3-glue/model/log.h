@@ -4,8 +4,6 @@
 #include <cstdint>
 #include <functional>
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -22,5 +20,3 @@ bool ReportIfRefused(const std::function<void()>& call);
 void StopIfRefused(const std::function<void()>& call);
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

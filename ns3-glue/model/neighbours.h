@@ -7,8 +7,6 @@
 #include <array>
 #include <unordered_map>
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -53,5 +51,3 @@ class Neighbours
 };
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop

@@ -6,8 +6,6 @@
 #include "ns3/node.h"
 #include "ns3/queue-disc.h"
 
-#pragma GCC visibility push(hidden)
-
 namespace ns3::manet
 {
 
@@ -37,5 +35,3 @@ class Sensors
 };
 
 } // namespace ns3::manet
-
-#pragma GCC visibility pop
