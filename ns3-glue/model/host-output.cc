@@ -173,7 +173,9 @@ Host::Drop(const Held& held, DropReason reason, bool hasTwin)
     {
         if (const auto message = held.datagram.MakeHostUnreachable())
         {
-            m_ip->Send(message, source, source, Icmpv4L4Protocol::PROT_NUMBER, nullptr);
+            // Asked for a route, static routing in a list would put it on the air.
+            const auto route = MakeRoute(source, source, Ipv4Address::GetLoopback(), m_loopback);
+            m_ip->Send(message, source, source, Icmpv4L4Protocol::PROT_NUMBER, route);
         }
     }
 }
