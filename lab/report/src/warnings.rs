@@ -37,7 +37,7 @@ fn quick(study: &Study) -> Option<String> {
     study.results.paper.is_quick.then(|| text.to_owned())
 }
 
-fn undrawn<'a>(study: &'a Study) -> impl Iterator<Item = String> {
+fn undrawn(study: &Study) -> impl Iterator<Item = String> {
     let declared = study.results.paper.figures.iter();
     let empty = declared.filter(|&figure| !figures::has_data(study, figure));
     empty.map(|f| format!("{} is missing: no run has a value of {}.", f.name, f.metric))
