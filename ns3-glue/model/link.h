@@ -5,12 +5,15 @@
 #include "datagram.h"
 #include "neighbours.h"
 
+#include "ns3/ipv4-interface-address.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
 #include <map>
+#include <memory>
 #include <optional>
+#include <vector>
 
 namespace ns3::manet
 {

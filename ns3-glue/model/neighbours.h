@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ns3/address.h"
+#include "ns3/ipv4-address.h"
 #include "ns3/ipv4-interface.h"
 
 #include <array>
