@@ -1,13 +1,17 @@
 """Sends 20 packets along a chain of five Wi-Fi nodes, from ns-3's Python bindings.
 
-It needs the bindings (pip install ns3==3.44.post0) and the module, built against them and
-installed in --prefix: see docs/ns3-releases.md.
+It needs Python 3.11, the bindings (pip install ns3==3.44.post0) and the module, built against them
+and installed in --prefix: see docs/ns3-releases.md.
 """
 
 import argparse
+import contextlib
+import tempfile
 from pathlib import Path
 
-from ns import ns
+# The bindings search below the current folder for ns-3, and can take builds of manet for their own.
+with tempfile.TemporaryDirectory() as empty, contextlib.chdir(empty):
+    from ns import ns
 
 NODES = 5
 PACKETS = 20
