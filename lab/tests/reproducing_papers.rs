@@ -135,6 +135,36 @@ fn every_value_of_a_scenario_is_marked_as_printed_or_assumed() {
     }
 }
 
+#[test]
+fn the_published_pages_show_every_declared_figure_and_the_verdict_on_every_claim() {
+    let mut published = rows(repository("docs/papers/claims.csv")).into_iter();
+    for path in paper_files() {
+        let paper = Study::open(&path, vec![]).unwrap().paper;
+        let page = repository(&format!("docs/papers/{}.md", paper.name));
+        let page = fs::read_to_string(page).unwrap();
+        let study = path.file_stem().unwrap().to_str().unwrap();
+        for figure in &paper.figures {
+            let name = figure.name.to_lowercase().replace(' ', "-");
+            let file = format!("figures/{study}-{name}.svg");
+            assert_has(&page, &file);
+            assert!(repository("docs/papers").join(file).is_file());
+        }
+        let first_row = page.find(&format!("\n| {} | {}", paper.setting, paper.claims[0].text));
+        let table = page[first_row.unwrap()..].trim_start().lines();
+        for (claim, line) in paper.claims.iter().zip(table) {
+            let row = published.next().unwrap();
+            assert_eq!(
+                (&row["setting"], &row["claim"]),
+                (&paper.setting, &claim.text)
+            );
+            assert_follows_from_its_interval(&row);
+            assert_has(line, &claim.text);
+            assert!(line.ends_with(&format!("| {} |", row["verdict"])), "{line}");
+        }
+    }
+    assert_eq!(published.next(), None);
+}
+
 fn desk_with_own_paper() -> Desk {
     let desk = Desk::new();
     let claim = "[[claims]]\ntext = 'Quiet'\nmetric = 'control_packets'\nprotocol = 'aodv'\n\
