@@ -1,6 +1,6 @@
 //! The folders in `fixtures` stand for those that users have stored. Never write them anew.
 
-use crate::support::{Desk, assert_has, repository};
+use crate::support::{Answer, Desk, assert_has, repository};
 use std::process::Command;
 
 fn desk_with_old_folder(name: &str) -> Desk {
@@ -12,21 +12,28 @@ fn desk_with_old_folder(name: &str) -> Desk {
     desk
 }
 
-#[test]
-fn a_folder_of_format_1_opens_whole() {
-    let desk = desk_with_old_folder("format-1");
-    let stored = desk.read("old/runs.csv");
+/// Deletes `file`, and expects a new report to bring back each of its columns unchanged.
+#[track_caller]
+fn report_restores(desk: &Desk, file: &str) -> Answer {
+    let stored = desk.read(file);
     desk.write("stored.csv", &stored);
-    std::fs::remove_file(desk.path("old/runs.csv")).unwrap();
+    std::fs::remove_file(desk.path(file)).unwrap();
     let answer = desk.succeed("report old");
-    assert_eq!(desk.column("old/runs.csv", "run").len(), 3);
     for name in stored.lines().next().unwrap().split(',') {
         assert_eq!(
-            desk.column("old/runs.csv", name),
+            desk.column(file, name),
             desk.column("stored.csv", name),
             "{name}"
         );
     }
+    answer
+}
+
+#[test]
+fn a_folder_of_format_1_opens_whole() {
+    let desk = desk_with_old_folder("format-1");
+    let answer = report_restores(&desk, "old/runs.csv");
+    assert_eq!(desk.column("old/runs.csv", "run").len(), 3);
     assert_has(&answer.out, "timed out");
     assert_has(&desk.read("old/report.html"), "A folder of format 1");
 }
@@ -34,17 +41,7 @@ fn a_folder_of_format_1_opens_whole() {
 #[test]
 fn a_folder_of_papers_of_format_1_opens_whole() {
     let desk = desk_with_old_folder("papers-format-1");
-    let stored = desk.read("old/claims.csv");
-    desk.write("stored.csv", &stored);
-    std::fs::remove_file(desk.path("old/claims.csv")).unwrap();
-    desk.succeed("report old");
-    for name in stored.lines().next().unwrap().split(',') {
-        assert_eq!(
-            desk.column("old/claims.csv", name),
-            desk.column("stored.csv", name),
-            "{name}"
-        );
-    }
+    report_restores(&desk, "old/claims.csv");
     assert_eq!(desk.column("old/runs.csv", "run").len(), 4);
     assert_has(&desk.read("old/figures/chain-figure-1.svg"), "Quick");
     desk.succeed("plan old/chain.toml");

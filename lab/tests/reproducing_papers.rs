@@ -18,6 +18,10 @@ fn rows(path: PathBuf) -> Vec<Row> {
     reader.deserialize().map(Result::unwrap).collect()
 }
 
+fn file_stem_of(figure: &str) -> String {
+    figure.to_lowercase().replace(' ', "-")
+}
+
 /// Runs all of `paper`, shrunk by `flags`, and expects the paper's own figures of these numbers.
 fn reproduces(paper: &str, flags: &str, numbers: &[u32]) {
     let desk = Desk::new();
@@ -37,7 +41,7 @@ fn reproduces(paper: &str, flags: &str, numbers: &[u32]) {
         }
         let folder = path.file_stem().unwrap().to_str().unwrap();
         for figure in &declared.figures {
-            let name = figure.name.to_lowercase().replace(' ', "-");
+            let name = file_stem_of(&figure.name);
             let svg = desk.read(&format!("out/figures/{folder}-{name}.svg"));
             assert_has(&svg, "Quick: fewer and shorter runs");
             assert_eq!(svg, desk.read(&format!("out/{folder}/figures/{name}.svg")));
@@ -144,7 +148,7 @@ fn the_published_pages_show_every_declared_figure_and_the_verdict_on_every_claim
         let page = fs::read_to_string(page).unwrap();
         let study = path.file_stem().unwrap().to_str().unwrap();
         for figure in &paper.figures {
-            let name = figure.name.to_lowercase().replace(' ', "-");
+            let name = file_stem_of(&figure.name);
             let file = format!("figures/{study}-{name}.svg");
             assert_has(&page, &file);
             assert!(repository("docs/papers").join(file).is_file());
