@@ -3,6 +3,10 @@ if(COMMAND build_lib_example)
   build_lib_example(
     NAME manet-classic SOURCE_FILES manet-classic.cc LIBRARIES_TO_LINK ${libmanet} ${libaodv}
   )
+  build_lib_example(
+    NAME manet-gateway SOURCE_FILES manet-gateway.cc
+    LIBRARIES_TO_LINK ${libmanet} ${libpoint-to-point}
+  )
   return()
 endif()
 
@@ -11,5 +15,7 @@ cmake_minimum_required(VERSION 3.18)
 project(manet-examples LANGUAGES CXX)
 
 find_package(manet REQUIRED)
-add_executable(manet-classic manet-classic.cc)
-target_link_libraries(manet-classic PRIVATE manet::manet)
+foreach(script manet-classic manet-gateway)
+  add_executable(${script} ${script}.cc)
+  target_link_libraries(${script} PRIVATE manet::manet)
+endforeach()

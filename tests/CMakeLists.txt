@@ -31,6 +31,11 @@ target_compile_definitions(
   manet-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS TSHARK="${TSHARK}"
 )
 target_link_libraries(manet-tests PRIVATE manet::manet doctest::doctest)
+# Later releases have no module wave, and run 802.11p with the ordinary ad hoc MAC.
+get_target_property(ns3_libraries manet::manet INTERFACE_LINK_LIBRARIES)
+if(ns3_libraries MATCHES "-wave")
+  target_compile_definitions(manet-tests PRIVATE HAS_OCB_MAC)
+endif()
 
 include("${doctest_DIR}/doctest.cmake")
 doctest_discover_tests(manet-tests)
@@ -45,6 +50,12 @@ foreach(protocol aodv ns3-aodv)
     "^${protocol}: delivered [1-9][0-9]+ of .* ms, [1-9][0-9]+ control transmissions"
   )
 endforeach()
+
+add_test(NAME example-gateway COMMAND manet-gateway)
+set_tests_properties(
+  example-gateway PROPERTIES PASS_REGULAR_EXPRESSION
+  "^aodv: the host received 20 of 20, node 0 received 20 of 20"
+)
 
 add_test(NAME example-prints-attributes
          COMMAND manet-classic --PrintAttributes=ns3::manet::RoutingProtocol

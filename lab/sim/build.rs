@@ -36,7 +36,7 @@ fn main() {
         .compile("manet-lab");
     ns3.link(MODULES);
     ns3.set_run_path();
-    println!("cargo::rustc-env=MANET_NS3_VERSION=3.{}", ns3.minor);
+    println!("cargo::rustc-env=MANET_NS3_MINOR={}", ns3.minor);
     println!("cargo::rerun-if-changed=cpp");
     println!("cargo::rerun-if-changed=src/bridge.rs");
 }

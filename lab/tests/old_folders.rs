@@ -48,6 +48,19 @@ fn a_folder_of_papers_of_format_1_opens_whole() {
 }
 
 #[test]
+fn runs_made_with_the_endless_rts_open_with_a_warning() {
+    const WARNING: &str = "The runs with RTS/CTS are invalid";
+    let desk = desk_with_old_folder("endless-rts-format-1");
+    assert_has(&report_restores(&desk, "old/runs.csv").out, WARNING);
+    assert_has(&desk.read("old/report.html"), WARNING);
+    let again = desk.succeed("run old/study.toml --out new");
+    assert!(!again.out.contains(WARNING));
+
+    let without_rts = desk_with_old_folder("format-1");
+    assert!(!without_rts.succeed("report old").out.contains(WARNING));
+}
+
+#[test]
 fn a_stored_run_of_format_1_can_be_repeated() {
     let desk = desk_with_old_folder("format-1");
     let answer = desk.succeed(&format!("repeat {}", desk.list("old/records/failed")[0]));

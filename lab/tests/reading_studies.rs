@@ -171,6 +171,16 @@ fn a_key_without_effect_is_pointed_out() {
 }
 
 #[test]
+fn a_parameter_without_effect_is_pointed_out() {
+    let idle = "[parameters]\nhello_interval = '2s'\n";
+    let warnings = study(idle).warnings();
+    assert_eq!(warnings.len(), 1);
+    assert_has(&warnings[0], "aodv: HelloInterval has no effect");
+    let swept = format!("{idle}[sweep]\n'parameters.link_failure' = ['mac', 'hello']");
+    assert!(study(&swept).warnings().is_empty());
+}
+
+#[test]
 fn the_samples_of_the_reference_are_valid_and_resolve_to_themselves() {
     let page = reference_page();
     let samples: Vec<&str> = page.split("```toml\n").skip(1).collect();

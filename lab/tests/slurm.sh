@@ -53,6 +53,7 @@ free_port() {
 }
 
 node_is_idle() { [[ $(sinfo --noheader --format=%T 2>/dev/null) == idle ]]; }
+job_is_running() { pgrep -f -- "worker .*$top" >/dev/null; }
 job_is_queued() { [[ -n $(squeue --noheader) ]]; }
 
 start_slurm() {
@@ -78,6 +79,7 @@ SlurmdPidFile=$top/slurmd.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=4
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
@@ -116,15 +118,39 @@ cmp local/runs.csv "$out/runs.csv"
 run --out slow --shard 1/8 --slurm --timeout 1ns && fail "a timed-out run passed"
 said "timed out"
 
-run --out refused --slurm --sbatch=--partition=absent && fail "a refused job passed"
+run --out refused --slurm --array-size 4 --sbatch=--partition=absent && fail "a refused job passed"
 said "sbatch failed"
 
-run --out cancelled --slurm --sbatch=--hold &
+run --out cancelled --slurm --array-size 4 --sbatch=--hold &
 tool=$!
 wait_until job_is_queued
 scancel --name=manet
 wait "$tool" && fail "a cancelled job passed"
 said "8 simulations failed"
 said "ended without it"
+
+# Slurm's shortest time limit is a minute. It tells of a cancelled task in the same way and place.
+run --out "$out" --set duration=100000s --shard 1/8 --slurm &
+tool=$!
+wait_until job_is_running
+scancel --name=manet
+wait "$tool" && fail "a killed job passed"
+said "CANCELLED AT"
+
+# A second cluster needs Slurm's accounting database, so these stand in for its commands.
+mkdir other
+cat >other/sbatch <<END
+#!/bin/bash
+echo "\$($(command -v sbatch) --begin=now+3 "\${@/#--clusters=other/--nice=0}");other"
+END
+cat >other/squeue <<END
+#!/bin/bash
+[[ " \$* " == *" --clusters=other "* ]] || exit 0
+echo "CLUSTER: other"
+exec $(command -v squeue) "\${@/#--clusters=other/--all}"
+END
+chmod +x other/*
+PATH=$top/other:$PATH run --out elsewhere --shard 1/8 --slurm --sbatch=--clusters=other
+said "scancel --clusters=other"
 
 echo "slurm.sh: ok"

@@ -39,6 +39,18 @@ ManetHelper::Set(const std::string& name, const AttributeValue& value)
     m_factory.Set(name, value);
 }
 
+void
+ManetHelper::ExcludeInterface(Ptr<Node> node, uint32_t interface)
+{
+    (*m_exclusions)[node].insert(interface);
+    if (const auto router = node->GetObject<manet::RoutingProtocol>())
+    {
+        std::set<uint32_t> excluded = router->GetInterfaceExclusions();
+        excluded.insert(interface);
+        router->SetInterfaceExclusions(excluded);
+    }
+}
+
 int64_t
 ManetHelper::AssignStreams(const NodeContainer& nodes, int64_t stream)
 {
@@ -63,6 +75,10 @@ Ptr<Ipv4RoutingProtocol>
 ManetHelper::Create(Ptr<Node> node) const
 {
     const auto router = m_factory.Create<manet::RoutingProtocol>();
+    if (const auto excluded = m_exclusions->find(node); excluded != m_exclusions->end())
+    {
+        router->SetInterfaceExclusions(excluded->second);
+    }
     node->AggregateObject(router);
     return router;
 }

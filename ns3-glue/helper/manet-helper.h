@@ -5,6 +5,9 @@
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 
+#include <map>
+#include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -27,6 +30,9 @@ class ManetHelper : public Ipv4RoutingHelper
     /// Sets an attribute of the routers made from now on. An impossible value stops the run.
     void Set(const std::string& name, const AttributeValue& value);
 
+    /// Keeps routing off an interface of a gateway, before or after the stack is installed.
+    void ExcludeInterface(Ptr<Node> node, uint32_t interface);
+
     /// Gives each installed router a random stream, from `stream` on. Returns how many it used.
     int64_t AssignStreams(const NodeContainer& nodes, int64_t stream);
 
@@ -41,6 +47,10 @@ class ManetHelper : public Ipv4RoutingHelper
     /// Empty while the attribute's default applies.
     std::string m_protocol;
     ObjectFactory m_factory;
+    using Exclusions = std::map<Ptr<Node>, std::set<uint32_t>>;
+    /// Shared with the copies that lists and stack helpers take, so that the order of calls is
+    /// free.
+    std::shared_ptr<Exclusions> m_exclusions = std::make_shared<Exclusions>();
 };
 
 } // namespace ns3

@@ -2,6 +2,7 @@
 
 #include "host.h"
 #include "log.h"
+#include "notices.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -11,7 +12,6 @@
 
 #include <iomanip>
 #include <optional>
-#include <set>
 
 namespace ns3::manet
 {
@@ -132,18 +132,6 @@ class ParameterChecker : public AttributeChecker
     Ptr<const AttributeChecker> m_natural;
 };
 
-// A default is for all routers, so one for another protocol is no error, but it should be known.
-void
-NoteUnusedDefault(const std::string& protocol, const std::string& name)
-{
-    static std::set<std::pair<std::string, std::string>> noted;
-    if (noted.emplace(protocol, name).second)
-    {
-        std::cerr << "manet: " << protocol << " has no parameter " << name
-                  << ", so the default that was set for it does not apply\n";
-    }
-}
-
 } // namespace
 
 // Reads and writes one parameter, or the protocol, in a router's core.
@@ -221,7 +209,9 @@ class ValueAccessor : public ParameterAccessor
         }
         else
         {
-            NoteUnusedDefault(std::string(host.GetEngine().protocol()), m_name);
+            // A default is for all routers, so one for another protocol is no error.
+            NoteOnce(std::string(host.GetEngine().protocol()) + " has no parameter " + m_name +
+                     ", so the default that was set for it does not apply");
         }
         return true;
     }

@@ -1,5 +1,7 @@
 #include "datagram.h"
 
+#include "tags.h"
+
 #include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/icmpv4.h"
 #include "ns3/node.h"
@@ -195,10 +197,37 @@ Datagram::MakeHostUnreachable() const
     return message;
 }
 
+// A byte tag, because aggregation and fragmentation keep neither packet tags nor the uid.
+void
+Datagram::Mark(uint32_t mark) const
+{
+    MarkTag tag;
+    tag.number = mark;
+    payload->AddByteTag(tag);
+}
+
+std::optional<uint32_t>
+Datagram::FindMark() const
+{
+    std::optional<uint32_t> latest;
+    for (ByteTagIterator tags = payload->GetByteTagIterator(); tags.HasNext();)
+    {
+        if (const ByteTagIterator::Item item = tags.Next();
+            item.GetTypeId() == MarkTag::GetTypeId())
+        {
+            MarkTag tag;
+            item.GetTag(tag);
+            latest = tag.number;
+        }
+    }
+    return latest;
+}
+
 ffi::DataPacket
-Datagram::Describe(uint64_t id, const ffi::Label& label) const
+Datagram::Describe(uint64_t id, uint32_t mark, const ffi::Label& label) const
 {
     return {id,
+            mark,
             header.GetSource().Get(),
             header.GetDestination().Get(),
             header.GetProtocol(),

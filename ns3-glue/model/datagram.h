@@ -6,6 +6,7 @@
 #include "ns3/ipv4-header.h"
 #include "ns3/packet.h"
 
+#include <optional>
 #include <vector>
 
 namespace ns3::manet
@@ -39,8 +40,15 @@ struct Datagram
     /// The ICMP "host unreachable" about it; null where RFC 1122 section 3.2.2 forbids one.
     Ptr<Packet> MakeHostUnreachable() const;
 
+    /// Sets it apart from other packets, even from those with the same header, as a raw socket
+    /// can send them. Its copies inherit the mark, which takes no room on the air.
+    void Mark(uint32_t mark) const;
+
+    /// The latest mark, if it has one.
+    std::optional<uint32_t> FindMark() const;
+
     /// What the core needs to know of it.
-    ffi::DataPacket Describe(uint64_t id, const ffi::Label& label) const;
+    ffi::DataPacket Describe(uint64_t id, uint32_t mark, const ffi::Label& label) const;
 };
 
 /// The UDP port of the routing messages.

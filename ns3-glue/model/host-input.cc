@@ -1,6 +1,8 @@
 // What ns-3 tells the host: packets from above and below, and the fate of frames.
 #include "host.h"
 
+#include "tags.h"
+
 #include "ns3/arp-header.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/simulator.h"
@@ -9,47 +11,6 @@ namespace ns3::manet
 {
 namespace
 {
-
-// Carries a socket's choice of device through the loopback.
-class BoundInterfaceTag : public Tag
-{
-  public:
-    static TypeId GetTypeId()
-    {
-        static const TypeId type = TypeId("ns3::manet::BoundInterfaceTag")
-                                       .SetParent<Tag>()
-                                       .SetGroupName("Manet")
-                                       .AddConstructor<BoundInterfaceTag>();
-        return type;
-    }
-
-    TypeId GetInstanceTypeId() const override
-    {
-        return GetTypeId();
-    }
-
-    uint32_t GetSerializedSize() const override
-    {
-        return sizeof(interface);
-    }
-
-    void Serialize(TagBuffer buffer) const override
-    {
-        buffer.WriteU32(interface);
-    }
-
-    void Deserialize(TagBuffer buffer) override
-    {
-        interface = buffer.ReadU32();
-    }
-
-    void Print(std::ostream& out) const override
-    {
-        out << "interface=" << interface;
-    }
-
-    uint32_t interface = 0;
-};
 
 bool
 IsInLoopbackNet(Ipv4Address address)
@@ -63,17 +24,24 @@ IsBroadcastOf(const Ipv4InterfaceAddress& own, Ipv4Address address)
     return own.GetMask().GetInverse() > 1 && address == own.GetBroadcast();
 }
 
+bool
+IsControlFor(const Datagram& datagram, ffi::Neighbour neighbour)
+{
+    return datagram.IsControl() && datagram.header.GetDestination().Get() == neighbour.address;
+}
+
 } // namespace
 
 // The transport asks before the packet is finished, and takes one answer, at once. So every unicast
 // packet is sent round the loopback, and RouteInput gives it to the core.
 Ptr<Ipv4Route>
-Host::RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> device)
+Host::RouteOutput(Ptr<Packet> packet, const Ipv4Header& header, Ptr<NetDevice> device)
 {
     if (!m_ip)
     {
         return nullptr;
     }
+    const Ipv4Address destination = header.GetDestination();
     const Ipv4Address gateway = Ipv4Address::GetLoopback();
     if (FindOwner(destination))
     {
@@ -83,6 +51,10 @@ Host::RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> de
     if (const auto route = RouteOnLink(destination, device))
     {
         return route;
+    }
+    if (const auto route = RouteOutside(header))
+    {
+        return !device || device == route->GetOutputDevice() ? route : nullptr;
     }
     const int32_t boundTo = device ? m_ip->GetInterfaceForDevice(device) : 0;
     const uint32_t source = m_engine->source_address(destination.Get(), boundTo);
@@ -97,11 +69,35 @@ Host::RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> de
         packet->RemovePacketTag(tag);
         if (device)
         {
-            tag.interface = boundTo;
+            tag.number = boundTo;
             packet->AddPacketTag(tag);
         }
     }
-    return MakeRoute(Ipv4Address(source), destination, gateway, m_loopback);
+    // The loopback ignores the gateway, so it can show the next hop to whoever asks, as NetAnim
+    // does.
+    const Ipv4Address nextHop(m_engine->next_hop(Now(), destination.Get(), boundTo));
+    return MakeRoute(Ipv4Address(source),
+                     destination,
+                     nextHop.IsAny() ? gateway : nextHop,
+                     m_loopback);
+}
+
+bool
+Host::IsOutside(Ipv4Address destination) const
+{
+    return m_engine->side_of(Now(), destination.Get()) == ffi::Side::Outside;
+}
+
+// Null for a destination in the ad hoc network.
+Ptr<Ipv4Route>
+Host::RouteOutside(const Ipv4Header& header) const
+{
+    const ffi::Side side = m_engine->side_of(Now(), header.GetDestination().Get());
+    if (side == ffi::Side::Inside || (side == ffi::Side::Unknown && m_outside.exclusions.empty()))
+    {
+        return nullptr;
+    }
+    return m_outside.FindRoute(*m_ip, m_owner, header, side == ffi::Side::Outside);
 }
 
 // The interface that has this address.
@@ -175,9 +171,29 @@ Host::TakeOwn(Datagram datagram)
         untagged->RemovePacketTag(bound);
         datagram.payload = untagged;
     }
+    // It may hold bytes that this node has received, with their mark.
+    datagram.Mark(NewMark());
     const uint64_t now = Enter(true);
-    m_engine->handle_own(now, Hold(datagram, {}, LOOPBACK), bound.interface);
+    m_engine->handle_own(now, Hold(datagram, {}, LOOPBACK), bound.number);
     Drain();
+}
+
+bool
+Host::TakeFromOutside(const Datagram& datagram, uint32_t interface)
+{
+    if (!m_ip->IsUnicast(datagram.header.GetDestination()))
+    {
+        return false;
+    }
+    if (const auto route = RouteOutside(datagram.header))
+    {
+        m_exits.forward(route, datagram.payload, datagram.header);
+        return true;
+    }
+    const uint64_t now = Enter(true);
+    m_engine->handle_outside(now, Hold(datagram, {}, interface));
+    Drain();
+    return true;
 }
 
 bool
@@ -199,9 +215,13 @@ Host::TakeReceived(Datagram datagram, uint32_t interface)
         m_exits.deliver(datagram.payload, header, interface);
         return true;
     }
-    if (link == nullptr || (!m_ip->IsForwarding(interface) && !isForUs()))
+    if (!m_ip->IsForwarding(interface) && !isForUs())
     {
         return false;
+    }
+    if (link == nullptr)
+    {
+        return m_outside.Excludes(interface) && TakeFromOutside(datagram, interface);
     }
 
     const Ipv4Address previousHop =
@@ -220,7 +240,33 @@ Host::Hold(const Datagram& datagram, const ffi::Label& label, uint32_t interface
 {
     const uint64_t id = m_nextId++;
     m_held.emplace_hint(m_held.end(), id, Held{datagram, interface, label.present});
-    return datagram.Describe(id, label);
+    return datagram.Describe(id, MarkOf(datagram, label), label);
+}
+
+// Only routers make copies, so the first router that a packet meets can mark it.
+uint32_t
+Host::MarkOf(const Datagram& datagram, const ffi::Label& label)
+{
+    if (const auto mark = datagram.FindMark())
+    {
+        return *mark;
+    }
+    if (!m_ip->IsUnicast(datagram.header.GetDestination()))
+    {
+        // A broadcast meets several at once, but keeps its uid.
+        return static_cast<uint32_t>(datagram.payload->GetUid());
+    }
+    // A copy without a mark has crossed a device that keeps no tags, such as a real one.
+    const uint32_t mark = label.present ? 0 : NewMark();
+    datagram.Mark(mark);
+    return mark;
+}
+
+// Two routers may meet packets of one source, so each counts from a place of its own.
+uint32_t
+Host::NewMark()
+{
+    return (m_nodeId << 20) + ++m_marksMade;
 }
 
 void
@@ -281,17 +327,44 @@ Host::FrameAcknowledged(ffi::Neighbour to)
 void
 Host::FrameAbandoned(ffi::Neighbour to, const std::optional<Datagram>& content)
 {
-    Failure failure{to, std::nullopt, {}};
-    if (content && content->IsControl() && content->header.GetDestination().Get() == to.address)
+    Failure failure{to, true, std::nullopt, {}};
+    if (content && IsControlFor(*content, to))
     {
         failure.control = content->GetControlBytes();
     }
     else if (content)
     {
-        Datagram datagram = *content;
-        const ffi::Label label = m_labels ? datagram.RemoveLabel() : ffi::Label{};
-        failure.data = Hold(datagram, label, LOOPBACK);
+        failure.data = HoldAgain(*content);
     }
+    Report(std::move(failure));
+}
+
+// A routing message that comes back is out of date, and ends here.
+void
+Host::PacketReturned(ffi::Neighbour to, const Datagram& content)
+{
+    if (!IsControlFor(content, to))
+    {
+        Report({to, false, HoldAgain(content), {}});
+    }
+}
+
+bool
+Host::HasLost(ffi::Neighbour neighbour) const
+{
+    return m_engine->has_lost(neighbour);
+}
+
+ffi::DataPacket
+Host::HoldAgain(Datagram datagram)
+{
+    const ffi::Label label = m_labels ? datagram.RemoveLabel() : ffi::Label{};
+    return Hold(datagram, label, LOOPBACK);
+}
+
+void
+Host::Report(Failure failure)
+{
     if (m_failures.empty())
     {
         m_failureReport = Simulator::ScheduleNow(&Host::ReportFailures, this);
@@ -305,14 +378,24 @@ Host::ReportFailures()
     for (const Failure& failure : std::exchange(m_failures, {}))
     {
         const uint64_t now = Enter(true);
-        if (failure.data)
+        if (!failure.data)
+        {
+            const std::vector<uint8_t>& bytes = failure.control;
+            m_engine->handle_failed_frame(now, failure.to, {bytes.data(), bytes.size()});
+        }
+        else if (failure.wasTried)
         {
             m_engine->handle_failed_data(now, failure.to, *failure.data);
         }
         else
         {
-            const std::vector<uint8_t>& bytes = failure.control;
-            m_engine->handle_failed_frame(now, failure.to, {bytes.data(), bytes.size()});
+            m_engine->handle_returned_data(now, failure.to, *failure.data);
+        }
+        // Before anything is sent, which needs the room and may start the MAC.
+        Link* link = failure.wasTried ? FindLink(failure.to.interface) : nullptr;
+        if (link != nullptr && HasLost(failure.to))
+        {
+            link->Recall(Ipv4Address(failure.to.address));
         }
         Drain();
     }

@@ -1,6 +1,8 @@
 // Carries out what the core asks for.
 #include "host.h"
 
+#include "notices.h"
+
 #include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/udp-l4-protocol.h"
@@ -21,9 +23,12 @@ Host::Perform(const ffi::Output& output)
     case ffi::Action::Rebroadcast:
         Forward(m_held.at(output.packet), output);
         break;
-    case ffi::Action::Deliver:
-        Deliver(m_held.at(output.packet));
+    case ffi::Action::Deliver: {
+        const Held& held = m_held.at(output.packet);
+        const Ipv4Address destination = held.datagram.header.GetDestination();
+        FindOwner(destination) || !IsOutside(destination) ? Deliver(held) : SendOutside(held);
         break;
+    }
     case ffi::Action::Release:
         m_held.erase(output.packet);
         break;
@@ -105,7 +110,7 @@ Host::Forward(const Held& held, const ffi::Output& output)
         return;
     }
     // The destination knows a duplicate by its offset, so a source splits all copies alike.
-    const uint32_t mtu = isRelayed ? link->GetDevice()->GetMtu() : SmallestMtu();
+    const uint32_t mtu = isRelayed && held.hadLabel ? link->GetDevice()->GetMtu() : SmallestMtu();
     for (const Datagram& piece : held.datagram.WithLabel(output.label, mtu))
     {
         send(piece);
@@ -131,6 +136,21 @@ Host::Deliver(const Held& held)
     m_redelivering = true;
     m_ip->Receive(device, whole, Ipv4L3Protocol::PROT_NUMBER, own, own, NetDevice::PACKET_HOST);
     m_redelivering = false;
+}
+
+void
+Host::SendOutside(const Held& held)
+{
+    const auto& [header, payload] = held.datagram;
+    if (const auto route = RouteOutside(header))
+    {
+        m_exits.forward(route, payload, header);
+        return;
+    }
+    NoteOnce("node " + std::to_string(m_nodeId) +
+             " drops packets for a network that it announces, because it has no route there: "
+             "give it a static route");
+    Drop(held, DropReason::NoRoute, false);
 }
 
 void

@@ -2,6 +2,7 @@
 
 #include "list-front.h"
 #include "log.h"
+#include "notices.h"
 
 #include "ns3/abort.h"
 #include "ns3/arp-l3-protocol.h"
@@ -39,6 +40,7 @@ Host::SetParameter(const std::string& name, const std::string& text)
     m_engine->set(name, text);
     m_needs = m_engine->needs();
     m_labels = m_engine->labels_packets();
+    ReviewSoon();
     Drain();
 }
 
@@ -69,10 +71,7 @@ Host::Attach(Ptr<Ipv4> ipv4)
                                         protocol,
                                         nullptr);
     }
-    for (uint32_t interface = 0; interface < m_ip->GetNInterfaces(); ++interface)
-    {
-        InterfaceChanged(interface);
-    }
+    AnnounceInterfaces();
     // DoInitialize would miss a router that is not aggregated, or is installed during the run.
     Simulator::ScheduleWithContext(m_nodeId, Time(), &StartRouter, Ptr<RoutingProtocol>(&m_owner));
 }
@@ -106,12 +105,10 @@ Host::Start()
     NS_ABORT_MSG_IF(endPoint == nullptr,
                     "manet: UDP port " << ControlPort() << " of node " << m_nodeId << " is taken");
     endPoint->SetRxCallback(MakeCallback(&Host::ControlReceived, this));
-    PutInFrontOfList(*m_ip, m_owner);
+    PutInFrontOfList(*m_ip, m_owner, [this](Ipv4Address to) { return IsOutside(to); });
+    NoteUnusedAodvDefaults();
 
-    for (uint32_t interface = 0; interface < m_ip->GetNInterfaces(); ++interface)
-    {
-        InterfaceChanged(interface);
-    }
+    AnnounceInterfaces();
     if (m_rebootsAtStart)
     {
         Reboot();
@@ -131,17 +128,63 @@ Host::InterfaceChanged(uint32_t interface)
         m_links[interface] =
             std::make_unique<Link>(interface, m_ip->GetInterface(interface), *this);
     }
-    if (!m_started)
-    {
-        // A socket may connect now, and needs a source address. The seed has to wait.
-        m_links[interface]->Announce(*m_engine, Now());
-        return;
-    }
     UpdateLogLevel();
-    m_links[interface]->Announce(*m_engine, Now());
+    // Even before the start, since a socket may connect now and needs a source address.
+    m_links[interface]->Announce(*m_engine, Now(), m_outside.Excludes(interface));
+    m_outside.Announce(*m_engine, *m_ip);
     // Ipv4AddressHelper installs the queue disc after it has brought the interface up.
     m_sensors.ForgetQueues();
+    ReviewSoon();
     Drain();
+}
+
+void
+Host::AnnounceInterfaces()
+{
+    for (uint32_t interface = 0; m_ip && interface < m_ip->GetNInterfaces(); ++interface)
+    {
+        InterfaceChanged(interface);
+    }
+}
+
+const Outside&
+Host::GetOutside() const
+{
+    return m_outside;
+}
+
+void
+Host::SetOutside(Outside outside)
+{
+    m_outside = std::move(outside);
+    AnnounceInterfaces();
+}
+
+void
+Host::ReviewSoon()
+{
+    if (m_started && m_ip && m_review.IsExpired())
+    {
+        m_review = Simulator::ScheduleNow(&Host::Review, this);
+    }
+}
+
+void
+Host::Review()
+{
+    std::vector<uint8_t> feedback;
+    for (const auto& link : m_links)
+    {
+        if (link && link->IsUp())
+        {
+            feedback.push_back(link->HasMacFeedback() ? 1 : 0);
+        }
+    }
+    for (const rust::String& note : m_engine->idle_settings({feedback.data(), feedback.size()}))
+    {
+        NoteOnce(std::string(note));
+    }
+    m_outside.NoteMistakes(*m_ip);
 }
 
 void
@@ -159,10 +202,12 @@ void
 Host::Dispose()
 {
     m_timer.Cancel();
+    m_review.Cancel();
     m_failureReport.Cancel();
     m_failures.clear();
     m_held.clear();
     m_lastControl = nullptr;
+    m_outside = {};
     m_sensors = {};
     m_links.clear();
     m_exits = {};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "link.h"
+#include "outside.h"
 #include "sensors.h"
 
 #include "ns3/event-id.h"
@@ -45,11 +46,13 @@ class Host : public FrameObserver
 
     void Attach(Ptr<Ipv4> ipv4);
     void InterfaceChanged(uint32_t interface);
+    const Outside& GetOutside() const;
+    void SetOutside(Outside outside);
     void Reboot();
     /// Lets go of the node, whose other parts may be gone already.
     void Dispose();
 
-    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet, Ipv4Address destination, Ptr<NetDevice> device);
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet, const Ipv4Header& header, Ptr<NetDevice> device);
     /// Returns whether it has dealt with the packet.
     bool RouteInput(Datagram datagram, Ptr<const NetDevice> device);
 
@@ -75,10 +78,12 @@ class Host : public FrameObserver
         bool hadLabel;
     };
 
-    /// A frame that the MAC gave up on.
+    /// What has come back from the MAC.
     struct Failure
     {
         ffi::Neighbour to;
+        /// It has used up its attempts, and so tells of the link.
+        bool wasTried;
         std::optional<ffi::DataPacket> data;
         std::vector<uint8_t> control;
     };
@@ -86,6 +91,10 @@ class Host : public FrameObserver
     static void StartRouter(Ptr<RoutingProtocol> router);
     /// Draws the seed and starts the router, unless that has happened.
     void Start();
+    void AnnounceInterfaces();
+    /// Has the settings checked once the present event has made all its changes.
+    void ReviewSoon();
+    void Review();
     uint64_t Enter(bool withSlowReadings);
     void Drain();
     void Reschedule();
@@ -104,10 +113,19 @@ class Host : public FrameObserver
                          Ptr<Ipv4Interface> interface);
     void FrameAcknowledged(ffi::Neighbour to) override;
     void FrameAbandoned(ffi::Neighbour to, const std::optional<Datagram>& content) override;
+    void PacketReturned(ffi::Neighbour to, const Datagram& content) override;
+    bool HasLost(ffi::Neighbour neighbour) const override;
+    void Report(Failure failure);
     void ReportFailures();
     void TakeOwn(Datagram datagram);
+    bool TakeFromOutside(const Datagram& datagram, uint32_t interface);
     bool TakeReceived(Datagram datagram, uint32_t interface);
     ffi::DataPacket Hold(const Datagram& datagram, const ffi::Label& label, uint32_t interface);
+    ffi::DataPacket HoldAgain(Datagram datagram);
+    uint32_t MarkOf(const Datagram& datagram, const ffi::Label& label);
+    uint32_t NewMark();
+    bool IsOutside(Ipv4Address destination) const;
+    Ptr<Ipv4Route> RouteOutside(const Ipv4Header& header) const;
     std::optional<uint32_t> FindOwner(Ipv4Address address) const;
     Ptr<Ipv4Route> RouteOnLink(Ipv4Address destination, Ptr<NetDevice> device) const;
 
@@ -115,6 +133,7 @@ class Host : public FrameObserver
     void SendControl(const ffi::Output& output);
     void Forward(const Held& held, const ffi::Output& output);
     void Deliver(const Held& held);
+    void SendOutside(const Held& held);
     void Drop(const Held& held, DropReason reason, bool hasTwin);
     uint32_t SmallestMtu() const;
 
@@ -136,13 +155,16 @@ class Host : public FrameObserver
     Ptr<NetDevice> m_loopback;
     Exits m_exits;
     Links m_links;
+    Outside m_outside;
     Sensors m_sensors;
+    EventId m_review;
 
     EventId m_timer;
     uint64_t m_due = NEVER;
 
     std::map<uint64_t, Held> m_held;
     uint64_t m_nextId = 0;
+    uint32_t m_marksMade = 0;
     std::vector<Failure> m_failures;
     EventId m_failureReport;
 

@@ -1,79 +1,25 @@
 #include "link.h"
 
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/llc-snap-header.h"
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/manet-recallable-queue.h"
+#include "ns3/node.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
 
 namespace ns3::manet
 {
-namespace
-{
-
-// The attempts that 802.11 gives a single frame.
-constexpr uint64_t RETRY_LIMIT = 7;
-
-std::optional<Datagram>
-ReadMsdu(const Packet& msdu)
-{
-    LlcSnapHeader llc;
-    Ipv4Header header;
-    if (msdu.GetSize() < llc.GetSerializedSize() + header.GetSerializedSize())
-    {
-        return std::nullopt;
-    }
-    const Ptr<Packet> rest = msdu.Copy();
-    rest->RemoveHeader(llc);
-    if (llc.GetType() != Ipv4L3Protocol::PROT_NUMBER)
-    {
-        return std::nullopt;
-    }
-    rest->RemoveHeader(header);
-    if (rest->GetSize() != header.GetPayloadSize())
-    {
-        return std::nullopt;
-    }
-    return Datagram{header, rest};
-}
-
-// A piece of a frame that the MAC has split cannot be sent again.
-bool
-HoldsWholePackets(const WifiMacHeader& header)
-{
-    return header.HasData() && !header.IsMoreFragments() && header.GetFragmentNumber() == 0;
-}
-
-} // namespace
 
 Link::Link(uint32_t index, Ptr<Ipv4Interface> interface, FrameObserver& observer)
     : m_index(index),
       m_interface(interface),
       m_device(interface->GetDevice()),
-      m_mac(compat::MacOf(m_device)),
       m_observer(observer),
       m_neighbours(interface)
 {
-    if (m_mac)
-    {
-        m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&Link::Acknowledged, this));
-        m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::Dropped, this));
-        m_mac->TraceConnectWithoutContext("PsduResponseTimeout",
-                                          MakeCallback(&Link::BlockAckMissed, this));
-    }
-}
-
-// A MAC that is disposed of later may still report the frames in its queue.
-Link::~Link()
-{
-    if (m_mac)
-    {
-        m_mac->TraceDisconnectWithoutContext("AckedMpdu", MakeCallback(&Link::Acknowledged, this));
-        m_mac->TraceDisconnectWithoutContext("DroppedMpdu", MakeCallback(&Link::Dropped, this));
-        m_mac->TraceDisconnectWithoutContext("PsduResponseTimeout",
-                                             MakeCallback(&Link::BlockAckMissed, this));
-    }
 }
 
 void
-Link::Announce(ffi::Engine& engine, uint64_t now)
+Link::Announce(ffi::Engine& engine, uint64_t now, bool isExcluded)
 {
     std::vector<uint32_t> addresses;
     for (uint32_t index = 0; index < m_interface->GetNAddresses(); ++index)
@@ -86,14 +32,26 @@ Link::Announce(ffi::Engine& engine, uint64_t now)
             addresses.push_back(address.GetLocal().Get());
         }
     }
-    const bool wasUp = std::exchange(m_up, m_interface->IsUp() && !addresses.empty());
+    const bool wasUp =
+        std::exchange(m_up, m_interface->IsUp() && !addresses.empty() && !isExcluded);
+    if (isExcluded)
+    {
+        m_feedback.reset();
+    }
     if (m_up)
     {
+        if (const auto mac = compat::MacOf(m_device); !m_feedback && MacFeedback::IsGivenBy(mac))
+        {
+            m_feedback.emplace(mac, static_cast<Listener&>(*this));
+        }
         const auto prefixLength = static_cast<uint8_t>(m_address.GetMask().GetPrefixLength());
-        engine.interface_up(
-            now,
-            {m_index, addresses.front(), prefixLength, PeekPointer(m_mac) != nullptr},
-            {addresses.data() + 1, addresses.size() - 1});
+        engine.interface_up(now,
+                            {m_index, addresses.front(), prefixLength, HasMacFeedback()},
+                            {addresses.data() + 1, addresses.size() - 1});
+    }
+    else if (isExcluded)
+    {
+        engine.forget_interface(now, m_index);
     }
     else if (wasUp)
     {
@@ -124,70 +82,55 @@ Link::RouteVia(Ipv4Address nextHop, const Ipv4Header& header) const
 }
 
 void
-Link::Acknowledged(Ptr<const compat::Mpdu> frame)
+Link::Recall(Ipv4Address neighbour)
 {
-    m_missedBlockAcks.erase(frame->GetHeader().GetAddr1());
-    const Ipv4Address to = m_neighbours.Find(frame->GetHeader().GetAddr1());
-    if (!to.IsAny())
-    {
-        m_observer.FrameAcknowledged({to.Get(), m_index});
-    }
-}
-
-// Under a block-ack agreement (802.11n and later) the MAC has no retry limit for a neighbour that
-// is gone: it repeats its BlockAckReq until the frames behind it expire.
-void
-Link::BlockAckMissed(uint8_t /*reason*/, Ptr<const WifiPsdu> frames, const WifiTxVector& /*vector*/)
-{
-    if (++m_missedBlockAcks[frames->GetAddr1()] % RETRY_LIMIT != 0)
+    const std::optional<Address> hardware = m_neighbours.HardwareOf(neighbour);
+    if (!m_feedback || !hardware)
     {
         return;
     }
-    const Ipv4Address to = m_neighbours.Search(frames->GetAddr1());
-    if (!to.IsAny())
+    m_feedback->Recall(Mac48Address::ConvertFrom(*hardware));
+    // From any other queue disc, each packet comes back when it has reached the MAC.
+    const auto control = m_device->GetNode()->GetObject<TrafficControlLayer>();
+    const Ptr<QueueDisc> disc = control->GetRootQueueDiscOnDevice(m_device);
+    if (auto* queue = dynamic_cast<RecallableQueue*>(PeekPointer(disc)))
     {
-        m_observer.FrameAbandoned({to.Get(), m_index}, std::nullopt);
+        for (const Ptr<QueueDiscItem>& item : queue->Recall(*hardware))
+        {
+            const Ipv4Header& header = dynamic_cast<const Ipv4QueueDiscItem&>(*item).GetHeader();
+            m_observer.PacketReturned({neighbour.Get(), m_index}, {header, item->GetPacket()});
+        }
     }
+}
+
+void
+Link::Acknowledged(Mac48Address by)
+{
+    if (const Ipv4Address address = m_neighbours.Find(by); !address.IsAny())
+    {
+        m_observer.FrameAcknowledged({address.Get(), m_index});
+    }
+}
+
+void
+Link::Abandoned(Mac48Address to, const std::optional<Datagram>& content)
+{
+    if (const Ipv4Address address = m_neighbours.Search(to); !address.IsAny())
+    {
+        m_observer.FrameAbandoned({address.Get(), m_index}, content);
+    }
+}
+
+void
+Link::Returned(Mac48Address to, const Datagram& content)
+{
+    m_observer.PacketReturned({m_neighbours.Search(to).Get(), m_index}, content);
 }
 
 bool
-Link::IsSilent(Mac48Address neighbour) const
+Link::IsLost(Mac48Address neighbour) const
 {
-    const auto missed = m_missedBlockAcks.find(neighbour);
-    return missed != m_missedBlockAcks.end() && missed->second >= RETRY_LIMIT;
-}
-
-void
-Link::Dropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> frame)
-{
-    // The other reasons tell of congestion, unless the frame waited for a neighbour that is gone.
-    const WifiMacHeader& header = frame->GetHeader();
-    const bool waitedInVain =
-        reason == WIFI_MAC_DROP_EXPIRED_LIFETIME && IsSilent(header.GetAddr1());
-    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT && !waitedInVain)
-    {
-        return;
-    }
-    const ffi::Neighbour to{m_neighbours.Search(header.GetAddr1()).Get(), m_index};
-    if (to.address == 0)
-    {
-        return;
-    }
-    if (!HoldsWholePackets(header))
-    {
-        m_observer.FrameAbandoned(to, std::nullopt);
-    }
-    else if (header.IsQosData() && header.IsQosAmsdu())
-    {
-        for (const auto& msdu : compat::MsdusOf(*frame))
-        {
-            m_observer.FrameAbandoned(to, ReadMsdu(*msdu.first));
-        }
-    }
-    else
-    {
-        m_observer.FrameAbandoned(to, ReadMsdu(*frame->GetPacket()));
-    }
+    return m_observer.HasLost({m_neighbours.Search(neighbour).Get(), m_index});
 }
 
 Ptr<Ipv4Route>

@@ -1,16 +1,13 @@
 // One IP interface: its addresses, its neighbours, and what its MAC says about them.
 #pragma once
 
-#include "compat.h"
 #include "datagram.h"
+#include "mac-feedback.h"
 #include "neighbours.h"
 
 #include "ns3/ipv4-interface-address.h"
 #include "ns3/ipv4-route.h"
-#include "ns3/wifi-psdu.h"
-#include "ns3/wifi-tx-vector.h"
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -18,33 +15,38 @@
 namespace ns3::manet
 {
 
-/// Hears what became of unicast frames. It is called from inside the MAC, so it must not send.
+/// Hears what became of unicast frames, as MacFeedback::Listener does.
 class FrameObserver
 {
   public:
     virtual ~FrameObserver() = default;
 
     virtual void FrameAcknowledged(ffi::Neighbour to) = 0;
-
-    /// The MAC has tried in vain. Comes once for each IP packet in the frame, or without one.
     virtual void FrameAbandoned(ffi::Neighbour to, const std::optional<Datagram>& content) = 0;
+    virtual void PacketReturned(ffi::Neighbour to, const Datagram& content) = 0;
+    virtual bool HasLost(ffi::Neighbour neighbour) const = 0;
 };
 
-class Link
+class Link : private MacFeedback::Listener
 {
   public:
     Link(uint32_t index, Ptr<Ipv4Interface> interface, FrameObserver& observer);
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
-    ~Link();
+    ~Link() override = default;
 
     /// Reads the interface's state again, and passes it on to the core.
-    void Announce(ffi::Engine& engine, uint64_t now);
+    void Announce(ffi::Engine& engine, uint64_t now, bool isExcluded);
 
-    /// Whether it takes part in routing: it is up and has an address.
+    /// Whether it takes part in routing: it is up, has an address and is not excluded.
     bool IsUp() const
     {
         return m_up;
+    }
+
+    bool HasMacFeedback() const
+    {
+        return m_feedback.has_value();
     }
 
     Ptr<NetDevice> GetDevice() const
@@ -69,20 +71,21 @@ class Link
     /// A route of one hop, with ARP ready for it. A next hop of 0.0.0.0 means all neighbours.
     Ptr<Ipv4Route> RouteVia(Ipv4Address nextHop, const Ipv4Header& header) const;
 
+    /// Has the packets that wait for a lost neighbour returned to the observer.
+    void Recall(Ipv4Address neighbour);
+
   private:
-    void Acknowledged(Ptr<const compat::Mpdu> frame);
-    void Dropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> frame);
-    void BlockAckMissed(uint8_t reason, Ptr<const WifiPsdu> frames, const WifiTxVector& vector);
-    bool IsSilent(Mac48Address neighbour) const;
+    void Acknowledged(Mac48Address by) override;
+    void Abandoned(Mac48Address to, const std::optional<Datagram>& content) override;
+    void Returned(Mac48Address to, const Datagram& content) override;
+    bool IsLost(Mac48Address neighbour) const override;
 
     uint32_t m_index;
     Ptr<Ipv4Interface> m_interface;
     Ptr<NetDevice> m_device;
-    Ptr<compat::Mac> m_mac;
     FrameObserver& m_observer;
     Neighbours m_neighbours;
-    /// For each neighbour, the block acknowledgements missed since its last acknowledgement.
-    std::map<Mac48Address, uint64_t> m_missedBlockAcks;
+    std::optional<MacFeedback> m_feedback;
     Ipv4InterfaceAddress m_address;
     bool m_up = false;
 };

@@ -14,9 +14,10 @@ namespace
 class ListFront : public Ipv4ListRouting
 {
   public:
-    ListFront(Ptr<Ipv4ListRouting> list, RoutingProtocol& router)
+    ListFront(Ptr<Ipv4ListRouting> list, RoutingProtocol& router, IsOutside isOutside)
         : m_list(list),
-          m_router(router)
+          m_router(router),
+          m_isOutside(std::move(isOutside))
     {
     }
 
@@ -31,8 +32,9 @@ class ListFront : public Ipv4ListRouting
         // Other members may forward multicasts. What comes round the loopback, the router sent.
         const Ipv4Address destination = header.GetDestination();
         const int32_t interface = m_ip->GetInterfaceForDevice(device);
-        const bool isOurs = interface == 0 || (!destination.IsMulticast() &&
-                                               m_ip->IsDestinationAddress(destination, interface));
+        const bool isOurs =
+            interface == 0 || m_isOutside(destination) ||
+            (!destination.IsMulticast() && m_ip->IsDestinationAddress(destination, interface));
         Ipv4RoutingProtocol& next = isOurs ? static_cast<Ipv4RoutingProtocol&>(m_router) : *m_list;
         return next.RouteInput(packet, header, device, forward, multicast, deliver, fail);
     }
@@ -47,7 +49,10 @@ class ListFront : public Ipv4ListRouting
                                Ptr<NetDevice> device,
                                Socket::SocketErrno& error) override
     {
-        return m_list->RouteOutput(packet, header, device, error);
+        // Another member could send a packet for this node, such as an ICMP error, to its gateway.
+        const bool isForUs = m_ip->GetInterfaceForAddress(header.GetDestination()) >= 0;
+        Ipv4RoutingProtocol& next = isForUs ? static_cast<Ipv4RoutingProtocol&>(m_router) : *m_list;
+        return next.RouteOutput(packet, header, device, error);
     }
 
     void AddRoutingProtocol(Ptr<Ipv4RoutingProtocol> member, int16_t priority) override
@@ -95,16 +100,17 @@ class ListFront : public Ipv4ListRouting
     Ipv4* m_ip = nullptr;
     Ptr<Ipv4ListRouting> m_list;
     RoutingProtocol& m_router;
+    IsOutside m_isOutside;
 };
 
 } // namespace
 
 void
-PutInFrontOfList(Ipv4& ip, RoutingProtocol& router)
+PutInFrontOfList(Ipv4& ip, RoutingProtocol& router, const IsOutside& isOutside)
 {
     if (const auto list = DynamicCast<Ipv4ListRouting>(ip.GetRoutingProtocol()))
     {
-        ip.SetRoutingProtocol(CreateObject<ListFront>(list, router));
+        ip.SetRoutingProtocol(CreateObject<ListFront>(list, router, isOutside));
     }
 }
 

@@ -34,8 +34,7 @@ UpdateLogLevel()
     }
 }
 
-// The NS_LOG macros are empty in optimised builds of ns-3, Debian's among them, so this does not
-// use them.
+// The NS_LOG macros are empty unless a build defines NS3_LOG_ENABLE, so this does not use them.
 void
 FlushLog(uint32_t node)
 {

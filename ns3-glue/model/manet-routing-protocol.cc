@@ -8,6 +8,8 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 
+#include <algorithm>
+
 namespace ns3::manet
 {
 
@@ -73,6 +75,52 @@ RoutingProtocol::Reboot()
     m_host->Reboot();
 }
 
+void
+RoutingProtocol::SetInterfaceExclusions(std::set<uint32_t> interfaces)
+{
+    Outside outside = m_host->GetOutside();
+    outside.exclusions = std::move(interfaces);
+    m_host->SetOutside(outside);
+}
+
+std::set<uint32_t>
+RoutingProtocol::GetInterfaceExclusions() const
+{
+    return m_host->GetOutside().exclusions;
+}
+
+void
+RoutingProtocol::AddHostNetworkAssociation(Ipv4Address network, Ipv4Mask mask)
+{
+    Outside outside = m_host->GetOutside();
+    outside.networks.emplace_back(network.CombineMask(mask), mask);
+    m_host->SetOutside(outside);
+}
+
+void
+RoutingProtocol::RemoveHostNetworkAssociation(Ipv4Address network, Ipv4Mask mask)
+{
+    Outside outside = m_host->GetOutside();
+    auto& networks = outside.networks;
+    const Outside::Network unwanted(network.CombineMask(mask), mask);
+    networks.erase(std::remove(networks.begin(), networks.end(), unwanted), networks.end());
+    m_host->SetOutside(outside);
+}
+
+void
+RoutingProtocol::SetRoutingTableAssociation(Ptr<Ipv4StaticRouting> table)
+{
+    Outside outside = m_host->GetOutside();
+    outside.table = table;
+    m_host->SetOutside(outside);
+}
+
+Ptr<const Ipv4StaticRouting>
+RoutingProtocol::GetRoutingTableAssociation() const
+{
+    return m_host->GetOutside().table;
+}
+
 uint32_t
 RoutingProtocol::GetValidPathCount() const
 {
@@ -103,7 +151,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
                              Ptr<NetDevice> device,
                              Socket::SocketErrno& error)
 {
-    Ptr<Ipv4Route> route = m_host->RouteOutput(packet, header.GetDestination(), device);
+    Ptr<Ipv4Route> route = m_host->RouteOutput(packet, header, device);
     error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     return route;
 }

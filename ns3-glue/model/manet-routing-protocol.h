@@ -2,11 +2,13 @@
 #define MANET_ROUTING_PROTOCOL_H
 
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/ipv4-static-routing.h"
 #include "ns3/manet-events.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
 
 #include <memory>
+#include <set>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -65,6 +67,21 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     /// Forgets all routes and held packets, and waits as RFC 3561 section 6.13 demands.
     void Reboot();
+
+    /// Keeps routing off these interfaces, which lead to other networks. The node is then a
+    /// gateway: it carries the packets that come in there to any node of the ad hoc network.
+    void SetInterfaceExclusions(std::set<uint32_t> interfaces);
+    std::set<uint32_t> GetInterfaceExclusions() const;
+
+    /// Answers the searches for all addresses of a network beyond this node. 0.0.0.0 with a mask
+    /// of 0.0.0.0 stands for every address outside the subnets of its other interfaces.
+    void AddHostNetworkAssociation(Ipv4Address network, Ipv4Mask mask);
+    void RemoveHostNetworkAssociation(Ipv4Address network, Ipv4Mask mask);
+
+    /// The same for each route of `table` through an excluded interface. Call it again after you
+    /// have changed the table during a run.
+    void SetRoutingTableAssociation(Ptr<Ipv4StaticRouting> table);
+    Ptr<const Ipv4StaticRouting> GetRoutingTableAssociation() const;
 
     /// The number of valid paths, over all destinations.
     uint32_t GetValidPathCount() const;

@@ -59,6 +59,22 @@ Neighbours::Search(const Address& hardware) const
     return entries.empty() ? heard : entries.front()->GetIpv4Address();
 }
 
+std::optional<Address>
+Neighbours::HardwareOf(Ipv4Address address) const
+{
+    if (const auto known = m_byAddress.find(address.Get()); known != m_byAddress.end())
+    {
+        return known->second;
+    }
+    const Ptr<ArpCache> cache = m_interface->GetArpCache();
+    const ArpCache::Entry* entry = cache ? cache->Lookup(address) : nullptr;
+    if (entry == nullptr || entry->GetMacAddress().IsInvalid())
+    {
+        return std::nullopt;
+    }
+    return entry->GetMacAddress();
+}
+
 void
 Neighbours::PrepareArp(Ipv4Address address) const
 {

@@ -6,6 +6,7 @@
 #include "ns3/ipv4-interface.h"
 
 #include <array>
+#include <optional>
 #include <unordered_map>
 
 namespace ns3::manet
@@ -30,6 +31,9 @@ class Neighbours
 
     /// As Find, but also searches the ARP cache, which is slow.
     Ipv4Address Search(const Address& hardware) const;
+
+    /// The hardware address of a neighbour that was heard, or that the ARP cache knows.
+    std::optional<Address> HardwareOf(Ipv4Address address) const;
 
     /// Makes the ARP cache ready to send to a neighbour. Permanent entries stay as they are.
     void PrepareArp(Ipv4Address address) const;

@@ -47,6 +47,7 @@ mod ffi {
 
     struct DataPacket {
         id: u64,
+        mark: u32,
         source: u32,
         destination: u32,
         protocol: u8,
@@ -61,6 +62,17 @@ mod ffi {
         address: u32,
         prefix_length: u8,
         mac_feedback: bool,
+    }
+
+    struct Subnet {
+        address: u32,
+        prefix_length: u8,
+    }
+
+    enum Side {
+        Inside,
+        Outside,
+        Unknown,
     }
 
     struct Needs {
@@ -170,16 +182,21 @@ mod ffi {
         fn has(self: &Engine, name: &CxxString) -> bool;
         fn set(self: &mut Engine, name: &CxxString, text: &CxxString) -> Result<()>;
         fn get(self: &Engine, name: &CxxString) -> String;
+        fn idle_settings(self: &Engine, mac_feedback: &[u8]) -> Vec<String>;
         fn start(self: &mut Engine, seed: u64) -> Result<()>;
 
         fn needs(self: &Engine) -> Needs;
         fn set_readings(self: &mut Engine, readings: &Readings);
         fn interface_up(self: &mut Engine, now: u64, interface: &Interface, aliases: &[u32]);
         fn interface_down(self: &mut Engine, now: u64, interface: u32);
+        fn forget_interface(self: &mut Engine, now: u64, interface: u32);
+        fn set_outside(self: &mut Engine, announced: &[Subnet], attached: &[Subnet]);
         fn reboot(self: &mut Engine, now: u64);
         fn handle_control(self: &mut Engine, now: u64, from: Neighbour, ttl: u8, bytes: &[u8]);
         fn handle_own(self: &mut Engine, now: u64, packet: &DataPacket, bound_to: u32);
         fn handle_received(self: &mut Engine, now: u64, packet: &DataPacket, from: Neighbour);
+        fn handle_outside(self: &mut Engine, now: u64, packet: &DataPacket);
+        fn handle_returned_data(self: &mut Engine, now: u64, to: Neighbour, packet: &DataPacket);
         fn handle_failed_data(self: &mut Engine, now: u64, to: Neighbour, packet: &DataPacket);
         fn handle_failed_frame(self: &mut Engine, now: u64, to: Neighbour, control: &[u8]);
         fn handle_link_success(self: &mut Engine, now: u64, to: Neighbour);
@@ -190,6 +207,9 @@ mod ffi {
         fn deadline(self: &Engine) -> u64;
 
         fn source_address(self: &Engine, destination: u32, bound_to: u32) -> u32;
+        fn next_hop(self: &Engine, now: u64, destination: u32, bound_to: u32) -> u32;
+        fn side_of(self: &Engine, now: u64, address: u32) -> Side;
+        fn has_lost(self: &Engine, neighbour: Neighbour) -> bool;
         fn labels_packets(self: &Engine) -> bool;
         fn valid_paths(self: &Engine, now: u64) -> usize;
         fn state_size(self: &Engine) -> usize;

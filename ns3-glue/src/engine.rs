@@ -6,7 +6,7 @@ use cxx::CxxString;
 use manet_core::wire::Label;
 use manet_core::{
     Config, ConfigError, DataPacket, FailedFrame, Interface, Neighbour, Origin, Readings, Router,
-    Time,
+    Side, Subnet, Time,
 };
 
 use crate::{bridge, output, parameters};
@@ -55,6 +55,12 @@ impl Engine {
         value.map(parameters::ns3_text).unwrap_or_default()
     }
 
+    /// `mac_feedback` has a zero or a one for each interface.
+    pub(crate) fn idle_settings(&self, mac_feedback: &[u8]) -> Vec<String> {
+        let mac_feedback: Vec<_> = mac_feedback.iter().map(|&has| has != 0).collect();
+        self.config.idle_settings(&mac_feedback)
+    }
+
     /// Makes the real router, which knows no interface yet.
     pub(crate) fn start(&mut self, seed: u64) -> Result<(), ConfigError> {
         self.router = Router::new(&self.config, seed)?;
@@ -96,6 +102,21 @@ impl Engine {
         self.router.interface_down(Time::from_nanos(now), interface);
     }
 
+    pub(crate) fn forget_interface(&mut self, now: u64, interface: u32) {
+        self.router
+            .forget_interface(Time::from_nanos(now), interface);
+    }
+
+    pub(crate) fn set_outside(
+        &mut self,
+        announced: &[bridge::Subnet],
+        attached: &[bridge::Subnet],
+    ) {
+        let [announced, attached] =
+            [announced, attached].map(|list| list.iter().map(Subnet::from).collect::<Vec<_>>());
+        self.router.set_outside(&announced, &attached);
+    }
+
     pub(crate) fn reboot(&mut self, now: u64) {
         self.router.reboot(Time::from_nanos(now));
     }
@@ -115,8 +136,7 @@ impl Engine {
         let origin = Origin::Local {
             bound_to: unless_zero(bound_to),
         };
-        let now = Time::from_nanos(now);
-        self.router.handle_data(now, packet.into(), origin);
+        self.handle_data(now, packet, origin);
     }
 
     pub(crate) fn handle_received(
@@ -129,8 +149,28 @@ impl Engine {
             interface: from.interface,
             previous_hop: unless_zero(from.address).map(Ipv4Addr::from),
         };
+        self.handle_data(now, packet, origin);
+    }
+
+    pub(crate) fn handle_outside(&mut self, now: u64, packet: &bridge::DataPacket) {
+        self.handle_data(now, packet, Origin::Outside);
+    }
+
+    fn handle_data(&mut self, now: u64, packet: &bridge::DataPacket, origin: Origin) {
         let now = Time::from_nanos(now);
-        self.router.handle_data(now, packet.into(), origin);
+        self.router
+            .handle_marked_data(now, packet.into(), packet.mark, origin);
+    }
+
+    pub(crate) fn handle_returned_data(
+        &mut self,
+        now: u64,
+        to: bridge::Neighbour,
+        packet: &bridge::DataPacket,
+    ) {
+        let now = Time::from_nanos(now);
+        self.router
+            .handle_returned_data(now, to.into(), packet.into(), packet.mark);
     }
 
     pub(crate) fn handle_failed_data(
@@ -139,7 +179,8 @@ impl Engine {
         to: bridge::Neighbour,
         packet: &bridge::DataPacket,
     ) {
-        let (now, frame) = (Time::from_nanos(now), FailedFrame::Data(packet.into()));
+        let now = Time::from_nanos(now);
+        let frame = FailedFrame::MarkedData(packet.into(), packet.mark);
         self.router.handle_link_failure(now, to.into(), frame);
     }
 
@@ -185,6 +226,24 @@ impl Engine {
         source.map_or(0, u32::from)
     }
 
+    pub(crate) fn next_hop(&self, now: u64, destination: u32, bound_to: u32) -> u32 {
+        let (now, bound_to) = (Time::from_nanos(now), unless_zero(bound_to));
+        let hop = self.router.next_hop(now, destination.into(), bound_to);
+        hop.map_or(0, |hop| hop.address.into())
+    }
+
+    pub(crate) fn side_of(&self, now: u64, address: u32) -> bridge::Side {
+        match self.router.side_of(Time::from_nanos(now), address.into()) {
+            Side::Inside => bridge::Side::Inside,
+            Side::Outside => bridge::Side::Outside,
+            _ => bridge::Side::Unknown,
+        }
+    }
+
+    pub(crate) fn has_lost(&self, neighbour: bridge::Neighbour) -> bool {
+        self.router.has_lost(neighbour.into())
+    }
+
     pub(crate) fn labels_packets(&self) -> bool {
         self.router.labels_packets()
     }
@@ -211,6 +270,15 @@ impl From<bridge::Neighbour> for Neighbour {
         Self {
             address: neighbour.address.into(),
             interface: neighbour.interface,
+        }
+    }
+}
+
+impl From<&bridge::Subnet> for Subnet {
+    fn from(subnet: &bridge::Subnet) -> Self {
+        Self {
+            address: subnet.address.into(),
+            prefix_length: subnet.prefix_length,
         }
     }
 }

@@ -27,6 +27,27 @@ pub struct Interface {
     pub mac_feedback: bool,
 }
 
+/// The addresses that share a prefix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Subnet {
+    /// Any of its addresses.
+    pub address: Ipv4Addr,
+    /// The length of the prefix, up to 32. With zero it holds every address.
+    pub prefix_length: u8,
+}
+
+/// Where an address lies, as seen from a gateway.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Side {
+    /// In the subnet of an interface that takes part in routing, or at the end of a valid route.
+    Inside,
+    /// Beyond this node. The host sends its own packets there without the router.
+    Outside,
+    /// In no subnet that the router knows. It searches, unless the host has a route of its own.
+    Unknown,
+}
+
 /// A node one hop away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Neighbour {
@@ -73,6 +94,8 @@ pub enum Origin {
         /// The neighbour that sent the frame, if the host knows its address.
         previous_hop: Option<Ipv4Addr>,
     },
+    /// An interface that takes no part in routing.
+    Outside,
 }
 
 /// What a frame held when the MAC gave up on it.
@@ -83,6 +106,8 @@ pub enum FailedFrame<'a> {
     Control(&'a [u8]),
     /// A data packet, which the host keeps again under a fresh id.
     Data(DataPacket),
+    /// The same with its [mark](crate::Router::handle_marked_data).
+    MarkedData(DataPacket, u32),
     /// Anything else.
     Other,
 }
@@ -207,7 +232,8 @@ pub enum Output {
         /// The interface to send on.
         interface: InterfaceId,
     },
-    /// Hand a copy of the packet, without its label, to the transport layer.
+    /// Hand a copy of the packet, without its label, to the transport layer or, at a
+    /// [gateway](crate::Router::set_outside), to the outside network.
     Deliver {
         /// The packet.
         packet: PacketId,
@@ -289,17 +315,31 @@ impl Interface {
         self.address == address || self.aliases.contains(&address)
     }
 
-    fn host_bits(&self) -> u32 {
-        u32::MAX.checked_shr(self.prefix_length.into()).unwrap_or(0)
+    fn subnet(&self) -> Subnet {
+        Subnet {
+            address: self.address,
+            prefix_length: self.prefix_length,
+        }
     }
 
     pub(crate) fn subnet_contains(&self, address: Ipv4Addr) -> bool {
-        (address.to_bits() ^ self.address.to_bits()) & !self.host_bits() == 0
+        self.subnet().contains(address)
     }
 
     /// Subnets of one or two addresses have no broadcast address (RFC 3021).
     pub(crate) fn is_subnet_broadcast(&self, address: Ipv4Addr) -> bool {
-        self.prefix_length < 31 && address.to_bits() == self.address.to_bits() | self.host_bits()
+        self.prefix_length < 31
+            && address.to_bits() == self.address.to_bits() | self.subnet().host_bits()
+    }
+}
+
+impl Subnet {
+    fn host_bits(&self) -> u32 {
+        u32::MAX.checked_shr(self.prefix_length.into()).unwrap_or(0)
+    }
+
+    pub(crate) fn contains(&self, address: Ipv4Addr) -> bool {
+        (address.to_bits() ^ self.address.to_bits()) & !self.host_bits() == 0
     }
 }
 

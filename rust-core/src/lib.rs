@@ -23,7 +23,7 @@ pub use config::{Config, ConfigError, Kind, Parameter, Value};
 pub use engine::Router;
 pub use host::{
     ControlFault, DataPacket, DiscoveryEvent, DropReason, FailedFrame, Interface, InterfaceId,
-    Needs, Neighbour, Origin, Output, PacketId, PathView, Readings, RouteView,
+    Needs, Neighbour, Origin, Output, PacketId, PathView, Readings, RouteView, Side, Subnet,
 };
 pub use protocols::{Protocol, parameters, protocols};
 pub use time::Time;

@@ -109,30 +109,32 @@ CASE_FOR_ALL("a TTL of the number of hops is just enough")
     }
 }
 
-CASE_FOR_ALL("a broadcast reaches every node once and needs no search")
+CASE_FOR_ALL("a broadcast reaches its subnet once, 255.255.255.255 the neighbours, with no search")
 {
     for (const std::string address : {"255.255.255.255", "10.1.255.255"})
     {
         CAPTURE(address);
-        // 1 and 2 both hear 0 and each other, so each gets a second copy.
+        // 1 and 2 both hear 0 and each other, so in a flood each gets a second copy.
         Network net(protocol, {{0, 1}, {0, 2}, {1, 2}, {2, 3}, {3, 4}});
         Udp udp(0, EVERYONE, 2);
         udp.address = address;
         udp.ttl = 8;
         const Flow& flow = net.Stream(udp);
-        for (const int node : {1, 2, 3, 4})
+        const Nodes reached = address == "10.1.255.255" ? Nodes{1, 2, 3, 4} : Nodes{1, 2};
+        for (const int node : reached)
         {
             CHECK(flow.Faults(node) == NONE);
         }
-        CHECK(flow.CountArrivals(0) == 0);
+        CHECK(flow.CountArrivals() == 2 * reached.size());
         CHECK(net.log.controls.empty());
     }
 }
 
 CASE_FOR_ALL("a broadcast in fragments is flooded whole")
 {
-    Network net(Plan(protocol, Chain(3), Medium::Csma));
+    Network net(protocol, Chain(3));
     Udp udp(0, EVERYONE, 2, 0.25, 4000);
+    udp.address = "10.1.255.255";
     udp.ttl = 8;
     CHECK(net.Stream(udp).Faults(2) == NONE);
 }

@@ -201,6 +201,7 @@ CASE_FOR_ALL("EnableBroadcast can be turned off during a run")
 {
     Network net(protocol, Chain(3));
     Udp udp(0, EVERYONE, 1);
+    udp.address = "10.1.255.255";
     udp.ttl = 8;
     CHECK(net.Stream(udp).CountArrivals(2) == 1);
     net.Set(1, "EnableBroadcast", "false");

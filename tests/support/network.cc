@@ -78,7 +78,7 @@ InstallStack(const Plan& plan, int number)
         ManetHelper manet = MakeHelper(routing);
         Ipv4ListRoutingHelper list;
         list.Add(manet, 0);
-        list.Add(Ipv4StaticRoutingHelper(), 10);
+        list.Add(Ipv4StaticRoutingHelper(), plan.staticPriority);
         stack.SetRoutingHelper(plan.inList ? static_cast<Ipv4RoutingHelper&>(list) : manet);
         stack.Install(node);
     }

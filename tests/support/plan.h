@@ -1,6 +1,7 @@
 // The description of a test network. Nodes are numbers, from 0.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <string>
 #include <utility>
@@ -74,8 +75,9 @@ struct Plan
     std::string mask = "255.255.0.0";
     /// Nodes whose interfaces are down at the start.
     Nodes late;
-    /// Installs the protocol under Ipv4ListRouting, below static routing.
+    /// Installs the protocol under Ipv4ListRouting, with priority 0, beside static routing.
     bool inList = false;
+    int16_t staticPriority = 10;
     Capture* capture = nullptr;
 };
 

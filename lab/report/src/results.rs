@@ -30,6 +30,22 @@ pub struct Results {
     pub paper: Paper,
 }
 
+/// The name under which a fault of the programs stands among their versions.
+const KNOWN_FAULT: &str = "known fault";
+
+impl Results {
+    /// Records a fault of the programs behind the results. The report warns of it first.
+    pub fn add_known_fault(&mut self, text: &str) {
+        self.versions
+            .push((KNOWN_FAULT.to_owned(), text.to_owned()));
+    }
+
+    pub(crate) fn known_faults(&self) -> impl Iterator<Item = String> {
+        let faults = self.versions.iter().filter(|(name, _)| name == KNOWN_FAULT);
+        faults.map(|(_, text)| text.clone())
+    }
+}
+
 /// A setting that a study varies.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SweptKey {

@@ -11,16 +11,15 @@ const ENOUGH_RUNS: usize = 5;
 const CONNECTED: f64 = 0.5;
 
 pub fn warnings(study: &Study) -> Vec<String> {
-    let mut all: Vec<String> = [
+    let general = [
         quick(study),
         failed(study),
         missing(study),
         few_runs(study),
         disconnected(study),
-    ]
-    .into_iter()
-    .flatten()
-    .collect();
+    ];
+    let mut all: Vec<String> = study.results.known_faults().collect();
+    all.extend(general.into_iter().flatten());
     all.extend(silent(study));
     all.extend(undrawn(study));
     all.extend(unexplained(study));

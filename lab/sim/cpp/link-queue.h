@@ -4,6 +4,7 @@
 #include "reporter.h"
 
 #include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/manet-recallable-queue.h"
 #include "ns3/queue-disc.h"
 #include "ns3/queue.h"
 #include "ns3/udp-l4-protocol.h"
@@ -15,7 +16,7 @@
 namespace ns3::lab
 {
 
-// A FIFO that can also give up its newest packet. LinkQueue enforces the limit.
+// A FIFO that can also give up packets from elsewhere than its head. LinkQueue enforces the limit.
 class Band : public Queue<QueueDiscItem>
 {
   public:
@@ -49,12 +50,23 @@ class Band : public Queue<QueueDiscItem>
         return DoRemove(std::prev(GetContainer().end()));
     }
 
+    void RemoveAllFor(const Address& neighbour, std::vector<Ptr<QueueDiscItem>>& removed)
+    {
+        for (auto next = GetContainer().begin(); next != GetContainer().end();)
+        {
+            if (const auto item = next++; (*item)->GetAddress() == neighbour)
+            {
+                removed.push_back(DoRemove(item));
+            }
+        }
+    }
+
     using Queue<QueueDiscItem>::GetContainer;
 };
 
 // The MAC's own queue holds just the frame being sent, so that a routing packet waits for one
 // frame at most. The rest of the queue length is here.
-class LinkQueue : public QueueDisc
+class LinkQueue : public QueueDisc, public manet::RecallableQueue
 {
   public:
     LinkQueue(Reporter reporter, Ptr<WifiMacQueue> macQueue, uint32_t length)
@@ -91,6 +103,21 @@ class LinkQueue : public QueueDisc
         {
             ReportDrop(*m_data->Remove());
         }
+    }
+
+    std::vector<Ptr<QueueDiscItem>> Recall(const Address& neighbour) override
+    {
+        std::vector<Ptr<QueueDiscItem>> items;
+        m_routing->RemoveAllFor(neighbour, items);
+        m_data->RemoveAllFor(neighbour, items);
+        for (const Ptr<QueueDiscItem>& item : items)
+        {
+            if (const auto payload = FindPayload(*item->GetPacket()))
+            {
+                m_reporter.run->queue_recalled(payload->id, m_reporter.node);
+            }
+        }
+        return items;
     }
 
     void ReportRemains() const

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "culling-phy.h"
+#include "retry-limit.h"
 
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/boolean.h"
@@ -16,6 +17,8 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-remote-station-manager.h"
 #include "ns3/yans-wifi-channel.h"
+
+#include <deque>
 
 namespace ns3::lab
 {
@@ -137,6 +140,10 @@ class Radios : public WifiPhyHelper
         device->GetRemoteStationManager()->AddBasicMode(WifiMode(BASIC_MODE));
         // Installing the standard resets the slot, so this comes after it.
         device->GetPhy()->SetSlot(MicroSeconds(m_plan.slot_us));
+        if (m_plan.rts_cts && RetryLimit::IS_NEEDED)
+        {
+            m_retryLimits.emplace_back(*device);
+        }
         return device;
     }
 
@@ -183,6 +190,7 @@ class Radios : public WifiPhyHelper
     Ptr<YansWifiChannel> m_channel = CreateObject<YansWifiChannel>();
     WifiHelper m_wifi;
     WifiMacHelper m_mac;
+    std::deque<RetryLimit> m_retryLimits;
 };
 
 } // namespace ns3::lab

@@ -175,6 +175,7 @@ mod ffi {
         // What happens to each copy of a packet.
         fn queued(self: &mut Run, id: u32, node: u32);
         fn queue_dropped(self: &mut Run, id: u32, node: u32);
+        fn queue_recalled(self: &mut Run, id: u32, node: u32);
         fn frame_started(self: &mut Run, id: u32, node: u32);
         fn frame_acknowledged(self: &mut Run, node: u32);
         fn frame_abandoned(self: &mut Run, node: u32);

@@ -33,4 +33,9 @@ pub enum Error {
     },
     #[error("ns-3 failed: {0}")]
     Simulator(String),
+    #[error(
+        "ns-3.{minor} cannot receive frames at {mbps} Mb/s (its bug 1095); \
+         use 1 or 2 Mb/s, or another release of ns-3"
+    )]
+    UnreceivableRate { mbps: f64, minor: u32 },
 }

@@ -110,6 +110,13 @@ impl Ledger {
         self.close(id, copy, cause);
     }
 
+    /// Routing took a copy back from the queue.
+    pub fn queue_recalled(&mut self, id: u32, node: u32) {
+        let custody = self.at(node);
+        let copy = take(&mut custody.queue, id);
+        custody.routing.extend(copy);
+    }
+
     /// The MAC took a copy from the queue.
     pub fn frame_started(&mut self, id: u32, node: u32) {
         let custody = self.at(node);

@@ -32,6 +32,11 @@ pub use baselines::{BASELINES, Baseline, Parameter, baseline_parameters};
 pub use error::Error;
 pub use routing::Routing;
 
+const NS3_MINOR: u32 = match u32::from_str_radix(env!("MANET_NS3_MINOR"), 10) {
+    Ok(minor) => minor,
+    Err(_) => panic!("the build script gives a number"),
+};
+
 /// Replays `world`, which is run number `run` of `settings`, with one protocol.
 ///
 /// If the settings ask for them, `node-N.pcap` and `netanim.xml` are written to `trace_dir`.
@@ -65,7 +70,7 @@ pub fn check_settings(settings: &Settings) -> Result<(), Error> {
 
 /// The release of ns-3 that runs the simulations, such as `3.37`.
 pub fn ns3_version() -> String {
-    env!("MANET_NS3_VERSION").to_owned()
+    format!("3.{NS3_MINOR}")
 }
 
 fn seconds(nanoseconds: i64) -> f64 {

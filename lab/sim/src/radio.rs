@@ -1,5 +1,7 @@
 //! Turns ranges in metres into the powers and timing that ns-3's radio works with.
 
+use std::ops::RangeInclusive;
+
 use manet_scenario::settings::{Propagation, Radio};
 
 use crate::Error;
@@ -15,8 +17,22 @@ const MARGIN_M: f64 = 1e-3;
 const METRES_PER_MICROSECOND: f64 = 299.792458;
 const STANDARD_SLOT_US: u32 = 20;
 
+/// These releases cannot receive 802.11b's two high rates: ns-3's bug 1095.
+const DEAF_TO_HIGH_RATES: RangeInclusive<u32> = 41..=42;
+const HIGHEST_LOW_RATE: f64 = 2e6;
+/// From this release on, ns-3's channel starts a reception in an event of its own.
+const DEFERS_RECEPTION: u32 = 48;
+
 /// The caller holds the ns-3 lock.
 pub(crate) fn plan(radio: &Radio) -> Result<RadioPlan, Error> {
+    plan_for_release(radio, crate::NS3_MINOR)
+}
+
+fn plan_for_release(radio: &Radio, minor: u32) -> Result<RadioPlan, Error> {
+    if DEAF_TO_HIGH_RATES.contains(&minor) && radio.rate > HIGHEST_LOW_RATE {
+        let mbps = radio.rate / 1e6;
+        return Err(Error::UnreceivableRate { mbps, minor });
+    }
     let path_loss = PathLoss {
         law: match radio.propagation {
             Propagation::TwoRayGround => Law::TwoRayGround,
@@ -49,6 +65,40 @@ pub(crate) fn plan(radio: &Radio) -> Result<RadioPlan, Error> {
         rts_cts: radio.rts_cts,
         queue_length: radio.queue_length,
         // Fading has no greatest distance, and draws a number for every receiver.
-        stock_channel: radio.stock_channel || radio.nakagami_m.is_some(),
+        stock_channel: radio.stock_channel
+            || radio.nakagami_m.is_some()
+            || minor >= DEFERS_RECEPTION,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn planned(rate: f64, minor: u32) -> Result<RadioPlan, Error> {
+        let _ns3 = bridge::lock_ns3();
+        let radio = Radio {
+            rate,
+            ..manet_scenario::Settings::default().radio
+        };
+        plan_for_release(&radio, minor)
+    }
+
+    #[test]
+    fn rates_that_a_release_cannot_receive_are_refused() {
+        for minor in 37..=48 {
+            assert!(planned(1e6, minor).is_ok() && planned(2e6, minor).is_ok());
+            for rate in [5.5e6, 11e6] {
+                assert_eq!(planned(rate, minor).is_err(), minor == 41 || minor == 42);
+            }
+        }
+        let refusal = planned(5.5e6, 41).err().unwrap().to_string();
+        assert!(refusal.contains("ns-3.41 cannot receive frames at 5.5 Mb/s"));
+    }
+
+    #[test]
+    fn a_release_that_defers_receptions_gets_its_own_channel() {
+        assert!(!planned(2e6, 47).unwrap().stock_channel);
+        assert!(planned(2e6, 48).unwrap().stock_channel);
+    }
 }

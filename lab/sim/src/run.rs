@@ -172,6 +172,10 @@ impl Run {
         self.ledger.queue_dropped(id, node, cause);
     }
 
+    pub fn queue_recalled(&mut self, id: u32, node: u32) {
+        self.ledger.queue_recalled(id, node);
+    }
+
     pub fn frame_started(&mut self, id: u32, node: u32) {
         self.tally.data_transmissions += 1;
         self.ledger.frame_started(id, node);

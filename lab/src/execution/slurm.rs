@@ -14,11 +14,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// Nothing of the study is in it: paths arrive as arguments, so no shell ever parses them. The log
-/// is opened here because Slurm gives `%` and `\` in the path of its own a meaning.
+/// is opened here because Slurm gives `%` and `\` in the path of its own a meaning. Slurm counts
+/// tasks from zero, since its highest index is one less than `MaxArraySize`.
 const SCRIPT: &str = r#"#!/bin/sh
 job=$1
 shift
-exec "$@" --task "$SLURM_ARRAY_TASK_ID" -- "$job" >>"$job/task-$SLURM_ARRAY_TASK_ID.log" 2>&1"#;
+exec "$@" --task "$((SLURM_ARRAY_TASK_ID + 1))" -- "$job" >>"$job/task-$SLURM_ARRAY_TASK_ID.log" 2>&1"#;
 
 /// The ids of a job's simulations, one a line.
 const SIMULATIONS: &str = "simulations";
@@ -33,6 +34,28 @@ pub struct Options {
     pub at_once: Option<usize>,
     /// For `sbatch`, as they are.
     pub arguments: Vec<String>,
+}
+
+/// A job's id means something only on its own cluster.
+struct Job {
+    id: u64,
+    cluster: Option<String>,
+}
+
+impl Job {
+    /// `sbatch --parsable` prints the id, and after a semicolon the cluster if it chose one.
+    fn from_answer(answer: &str) -> Option<Self> {
+        let mut fields = answer.lines().last()?.split(';');
+        Some(Self {
+            id: fields.next()?.parse().ok()?,
+            cluster: fields.next().map(str::to_owned),
+        })
+    }
+
+    fn cluster_flag(&self) -> Option<String> {
+        let cluster = self.cluster.as_ref()?;
+        Some(format!("--clusters={cluster}"))
+    }
 }
 
 /// Submits `tasks` of the stored study `study_id`, and waits until each has a record.
@@ -58,22 +81,21 @@ pub fn run(
     let size = tasks.len().min(options.array_size);
     let job = submit(campaign, study_id, job_folder.path(), size, options)?;
     let job_folder = job_folder.keep();
+    let id = job.id;
     note(format_args!(
-        "Submitted Slurm job {job} with {}. It goes on if you stop this command:\n\
-         `manet report {}` collects it, and `scancel {job}` ends it.",
+        "Submitted Slurm job {id} with {}. It goes on if you stop this command:\n\
+         `manet report {}` collects it, and `scancel {}{id}` ends it.",
         counted(size, "task"),
-        shell_word(folder.root())
+        shell_word(folder.root()),
+        job.cluster_flag().map_or(String::new(), |flag| flag + " ")
     ));
     wait(folder, &job, tasks)?;
 
     for (index, task) in tasks.iter().enumerate() {
         if !folder.is_finished(task)? && !folder.failure_path(task).exists() {
-            let number = index % size + 1;
-            let words = match File::open(job_folder.join(format!("task-{number}.log"))) {
-                Ok(log) => child::last_words(log),
-                Err(_) => "it never started, or its node does not see the folder".to_owned(),
-            };
-            let reason = format!("Slurm task {job}_{number} ended without it: {words}");
+            let number = index % size;
+            let words = last_words_of(&job_folder, number);
+            let reason = format!("Slurm task {id}_{number} ended without it: {words}");
             let reason = reason.trim_end_matches([':', ' ']).to_owned();
             folder.store_failure(manifest, task, reason)?;
         }
@@ -81,19 +103,34 @@ pub fn run(
     Ok(())
 }
 
-/// Returns the job's id.
+/// Slurm's own, such as of a limit on time or memory, and then the task's.
+fn last_words_of(job_folder: &Path, task: usize) -> String {
+    let logs = ["slurm", "task"].map(|name| job_folder.join(format!("{name}-{task}.log")));
+    let opened = logs.into_iter().filter_map(|path| File::open(path).ok());
+    let mut words: Vec<String> = opened.map(child::last_words).collect();
+    if words.is_empty() {
+        return "it never started, or its node does not see the folder".to_owned();
+    }
+    words.retain(|words| !words.is_empty());
+    words.join(" | ")
+}
+
 fn submit(
     campaign: Campaign<'_>,
     study_id: &str,
     job_folder: &Path,
     size: usize,
     options: &Options,
-) -> Result<String> {
+) -> Result<Job> {
     let throttle = options.at_once.map(|count| format!("%{count}"));
     let mut sbatch = Command::new("sbatch");
     sbatch.args(["--job-name=manet", "--ntasks=1", "--output=/dev/null"]);
+    // Slurm writes its own messages to the job's standard error. A requeued task keeps them.
+    sbatch.arg("--chdir").arg(job_folder);
+    sbatch.args(["--error=slurm-%a.log", "--open-mode=append"]);
     sbatch.args(&options.arguments).arg("--parsable");
-    sbatch.arg(format!("--array=1-{size}{}", throttle.unwrap_or_default()));
+    let last = size - 1;
+    sbatch.arg(format!("--array=0-{last}{}", throttle.unwrap_or_default()));
     sbatch.arg(job_folder.join("job.sh")).arg(job_folder);
     sbatch.arg(std::env::current_exe()?).arg("slurm-task");
     sbatch.args(["--study", study_id, "--tasks", &size.to_string()]);
@@ -101,14 +138,8 @@ fn submit(
         sbatch.arg(format!("--timeout={}s", timeout.as_secs_f64()));
     }
     let answer = ask(&mut sbatch)?;
-    match answer
-        .lines()
-        .last()
-        .and_then(|line| line.split(';').next())
-    {
-        Some(job) if job.parse::<u64>().is_ok() => Ok(job.to_owned()),
-        _ => bail!("sbatch answered {answer:?}, which is no job id"),
-    }
+    Job::from_answer(&answer)
+        .with_context(|| format!("sbatch answered {answer:?}, which is no job id"))
 }
 
 fn ask(command: &mut Command) -> Result<String> {
@@ -121,9 +152,11 @@ fn ask(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-fn is_queued(job: &str) -> Result<bool> {
+fn is_queued(job: &Job) -> Result<bool> {
+    let id = job.id.to_string();
     let mut squeue = Command::new("squeue");
-    squeue.args(["--noheader", "--all", "--format=%i", "--jobs", job]);
+    squeue.args(["--noheader", "--all", "--format=%i", "--jobs", &id]);
+    squeue.args(job.cluster_flag());
     // The user's own filters could hide the job.
     for (name, _) in std::env::vars_os() {
         if name.as_encoded_bytes().starts_with(b"SQUEUE_") {
@@ -133,11 +166,12 @@ fn is_queued(job: &str) -> Result<bool> {
     match ask(&mut squeue) {
         // Slurm forgets a job some minutes after its end.
         Err(error) if error.to_string().contains("Invalid job id") => Ok(false),
-        answer => Ok(!answer?.is_empty()),
+        // With --clusters, a line that names the cluster may come first.
+        answer => Ok(answer?.lines().any(|line| line.trim().starts_with(&id))),
     }
 }
 
-fn wait(folder: &Folder, job: &str, tasks: &[Task]) -> Result<()> {
+fn wait(folder: &Folder, job: &Job, tasks: &[Task]) -> Result<()> {
     let mut progress = Progress::new(tasks, tasks.len());
     let mut left: Vec<&Task> = tasks.iter().collect();
     let began = Instant::now();
@@ -152,7 +186,7 @@ fn wait(folder: &Folder, job: &str, tasks: &[Task]) -> Result<()> {
                 !is_queued
             }
             Err(_) if last_answer.elapsed() < PATIENCE => false,
-            Err(error) => return Err(error.context(format!("lost track of Slurm job {job}"))),
+            Err(error) => return Err(error.context(format!("lost track of Slurm job {}", job.id))),
         };
         left.retain(|task| {
             let is_finished = folder.run_path(task).exists();

@@ -5,6 +5,7 @@
 
 pub mod code;
 pub mod collection;
+mod faults;
 pub mod files;
 pub mod manifest;
 pub mod record;

@@ -1,6 +1,7 @@
 //! Gathers a study's records and hands them to the report.
 
 use super::Folder;
+use super::faults::known_fault;
 use super::files::{self, Stored};
 use super::manifest::{Manifest, Task};
 use super::record::Failed;
@@ -32,6 +33,9 @@ impl Folder {
 
     fn results(&self, manifest: &Manifest) -> Result<Results> {
         let mut results = without_runs(manifest);
+        if let Some(fault) = known_fault(manifest) {
+            results.add_known_fault(fault);
+        }
         for task in manifest.rows() {
             let id = RunId {
                 point: task.point,

@@ -300,7 +300,24 @@ impl Study {
                 }));
             }
         }
+        warnings.extend(self.idle_parameters());
         warnings
+    }
+
+    /// The parameters that have no effect at any point of the study.
+    fn idle_parameters(&self) -> impl Iterator<Item = String> {
+        let contenders = self.contenders.iter().enumerate();
+        contenders.flat_map(|(index, contender)| {
+            let idle_at = |point: &Point| protocols::idle(contender.name, &point.parameters[index]);
+            let mut notes = idle_at(&self.points[0]);
+            for point in &self.points[1..] {
+                let here = idle_at(point);
+                notes.retain(|note| here.contains(note));
+            }
+            notes
+                .into_iter()
+                .map(|note| format!("{}: {note}", contender.label))
+        })
     }
 
     /// The study as a file that spells out its defaults.

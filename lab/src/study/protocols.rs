@@ -229,6 +229,16 @@ pub fn routing(name: &str, parameters: &Parameters) -> manet_sim::Routing {
     }
 }
 
+/// A sentence for each parameter that is `set` to no effect on the tool's radio.
+pub fn idle(name: &str, set: &Parameters) -> Vec<String> {
+    let configured = Config::new(name).and_then(|mut config| {
+        set.iter()
+            .try_for_each(|(name, text)| config.set(name, text))?;
+        Ok(config)
+    });
+    configured.map_or(Vec::new(), |config| config.idle_settings(&[true]))
+}
+
 /// Every parameter of the protocol `name`, with defaults and derived values where none is `set`.
 pub fn resolved(name: &str, set: &Parameters) -> anyhow::Result<Parameters> {
     let Ok(mut config) = Config::new(name) else {

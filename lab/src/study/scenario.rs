@@ -46,9 +46,14 @@ impl Entries<'_> {
         remove_unset(&mut tree);
         let settings: Settings = serde_json::from_value(tree).map_err(|e| self.whole.error(e))?;
         settings.validate().map_err(|error| self.blame(error))?;
-        let blamed = self.find("radio.tx_power").or(self.find("radio.range"));
-        let origin = blamed.map_or(self.whole, |entry| &entry.item.origin);
-        manet_sim::check_settings(&settings).map_err(|error| origin.error(error))?;
+        manet_sim::check_settings(&settings).map_err(|error| {
+            let blamed = match error {
+                manet_sim::Error::UnreceivableRate { .. } => self.find("radio.rate"),
+                _ => self.find("radio.tx_power").or(self.find("radio.range")),
+            };
+            let origin = blamed.map_or(self.whole, |entry| &entry.item.origin);
+            origin.error(error)
+        })?;
         Ok(settings)
     }
 

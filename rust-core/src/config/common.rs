@@ -50,7 +50,7 @@ pub(crate) static LINK_FAILURE: Parameter = Parameter::new(
     "LinkFailure",
     Kind::Choice(&["auto", "mac", "hello", "both"]),
     Value::Choice("auto"),
-    "How a break is noticed; auto is mac on Wi-Fi and hello on other devices",
+    "How a break is noticed; auto is mac on ad hoc Wi-Fi and hello on other devices",
 );
 pub(crate) static LINK_FAILURE_LIMIT: Parameter = Parameter::new(
     "LinkFailureLimit",
@@ -218,7 +218,7 @@ pub(crate) static ENABLE_BROADCAST: Parameter = Parameter::new(
     "EnableBroadcast",
     Kind::Flag,
     Value::Flag(true),
-    "Broadcast data is flooded as far as its TTL allows",
+    "Data sent to the subnet's broadcast address is flooded as far as its TTL allows",
 );
 pub(crate) static MAX_JITTER: Parameter = Parameter::new(
     "MaxJitter",
@@ -236,6 +236,20 @@ pub(crate) enum Detection {
     MacSilent,
     Hello,
     Both,
+}
+
+impl Detection {
+    pub fn trusts_mac(self, mac_feedback: bool) -> bool {
+        mac_feedback && self != Self::Hello
+    }
+
+    pub fn relies_on_hellos(self, mac_feedback: bool) -> bool {
+        match self {
+            Self::Auto => !mac_feedback,
+            Self::Hello | Self::Both => true,
+            Self::Mac | Self::MacSilent => false,
+        }
+    }
 }
 
 pub(crate) fn detection(config: &Config) -> Detection {

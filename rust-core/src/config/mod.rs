@@ -1,10 +1,11 @@
 //! A protocol together with the values that a user gave its parameters.
 
 pub(crate) mod common;
+mod idle;
 mod parameter;
 mod value;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use parameter::Fallback;
@@ -18,6 +19,8 @@ use crate::protocols::{Protocol, parameters, protocols};
 pub struct Config {
     protocol: &'static Protocol,
     chosen: BTreeMap<&'static str, Value>,
+    /// Those of `chosen` that are not merely the protocol's defaults.
+    by_user: BTreeSet<&'static str>,
 }
 
 /// Why a configuration is refused. The text names the culprit and what is allowed.
@@ -32,6 +35,7 @@ impl Config {
             Some(protocol) => Ok(Self {
                 protocol,
                 chosen: protocol.default_values().collect(),
+                by_user: BTreeSet::new(),
             }),
             None => {
                 let names: Vec<_> = protocols().iter().map(|known| known.name).collect();
@@ -57,6 +61,7 @@ impl Config {
             ConfigError(format!("{name} cannot be \"{text}\": it must be {allowed}"))
         })?;
         self.chosen.insert(parameter.name, value);
+        self.by_user.insert(parameter.name);
         Ok(())
     }
 

@@ -60,7 +60,7 @@ impl Router {
     fn relayed_lately(&self, destination: Ipv4Addr) -> Option<Use> {
         let latest = self.state.table.get(destination)?.last_use?;
         let is_recent = self.now.since(latest.at) < self.settings.active_route_timeout;
-        (is_recent && !self.ports.owns(latest.source)).then_some(latest)
+        (is_recent && !self.starts_here(latest.source)).then_some(latest)
     }
 
     /// Routes that carry traffic are repaired at once, as section 6.12 permits; the rest are not.

@@ -5,11 +5,21 @@ use tracing::debug;
 use super::Router;
 use super::links::Link;
 use crate::host::{DataPacket, DropReason, FailedFrame, Neighbour};
-use crate::store::{Parcel, Stage};
+use crate::store::{Identity, Parcel};
 use crate::table::Path;
 use crate::wire::{Message, MessageKind};
 
+const MISSED_ACK_LIMIT: u32 = 2;
+
 impl Router {
+    /// Whether the MAC's reports have broken the link to `neighbour`, which has not been heard
+    /// since. A host should then take the frames that still wait for it out of the MAC's queue, and
+    /// [return](Self::handle_returned_data) their packets.
+    pub fn has_lost(&self, neighbour: Neighbour) -> bool {
+        let limit = self.settings.link_failure_limit;
+        self.state.links.has_failed(neighbour, limit)
+    }
+
     pub(super) fn link(&mut self, neighbour: Neighbour) -> &mut Link {
         let memory = self
             .settings
@@ -62,18 +72,8 @@ impl Router {
             self.break_link(neighbour);
         }
         match frame {
-            FailedFrame::Data(packet) => {
-                let parcel = Parcel {
-                    packet,
-                    bound_to: None,
-                    stage: Stage::Travelling,
-                };
-                if trusted && self.may_resend(&packet) {
-                    self.dispatch(parcel, DropReason::RetryLimit);
-                } else {
-                    self.drop_parcel(parcel, DropReason::RetryLimit);
-                }
-            }
+            FailedFrame::Data(packet) => self.take_back(neighbour, packet, 0),
+            FailedFrame::MarkedData(packet, mark) => self.take_back(neighbour, packet, mark),
             FailedFrame::Control(bytes) if trusted => match Message::parse(bytes) {
                 Ok(message) if !broken => self.unicast(neighbour, message),
                 Ok(message) if message.kind() == MessageKind::Reply => self.blacklist(neighbour),
@@ -92,14 +92,16 @@ impl Router {
         link.failures >= limit
     }
 
-    fn may_resend(&mut self, packet: &DataPacket) -> bool {
-        let identity = (
-            packet.source,
-            packet.destination,
-            packet.protocol,
-            packet.identification,
-            packet.fragment_offset,
-        );
+    pub(super) fn take_back(&mut self, to: Neighbour, packet: DataPacket, mark: u32) {
+        let parcel = Parcel::travelling(packet, mark);
+        if self.trusts_mac(to) && self.may_resend(parcel.identity()) {
+            self.dispatch(parcel, DropReason::RetryLimit);
+        } else {
+            self.drop_parcel(parcel, DropReason::RetryLimit);
+        }
+    }
+
+    fn may_resend(&mut self, identity: Identity) -> bool {
         let failures = self
             .state
             .failures
@@ -113,11 +115,23 @@ impl Router {
         overdue
             .unacknowledged
             .into_iter()
-            .for_each(|neighbour| self.blacklist(neighbour));
+            .for_each(|neighbour| self.on_missed_ack(neighbour));
         overdue
             .silent
             .into_iter()
             .for_each(|neighbour| self.break_link(neighbour));
+    }
+
+    /// Where the MAC tries a frame only once, one collision is no sign of a one-way link.
+    fn on_missed_ack(&mut self, neighbour: Neighbour) {
+        if self.ports.is_unacknowledged(neighbour.interface) {
+            let link = self.link(neighbour);
+            link.missed_acks = link.missed_acks.saturating_add(1);
+            if link.missed_acks < MISSED_ACK_LIMIT {
+                return;
+            }
+        }
+        self.blacklist(neighbour);
     }
 
     fn blacklist(&mut self, neighbour: Neighbour) {

@@ -20,12 +20,13 @@ impl Router {
         self.settings.mechanisms.forwarding.labels()
     }
 
-    pub(super) fn on_data(&mut self, packet: DataPacket, origin: Origin) {
+    pub(super) fn on_data(&mut self, packet: DataPacket, mark: u32, origin: Origin) {
+        let parcel = Parcel::travelling(packet, mark);
         match origin {
             Origin::Local { bound_to } => self.on_own_data(Parcel {
-                packet,
                 bound_to,
                 stage: Stage::New,
+                ..parcel
             }),
             Origin::Network {
                 interface,
@@ -33,23 +34,38 @@ impl Router {
             } => {
                 let previous_hop = previous_hop.filter(|&address| !self.ports.owns(address));
                 let sender = previous_hop.map(|address| Neighbour { address, interface });
-                let parcel = Parcel {
-                    packet,
-                    bound_to: None,
-                    stage: Stage::Travelling,
-                };
                 self.on_received_data(parcel, interface, sender);
+            }
+            Origin::Outside => {
+                self.welcome(packet.source, None);
+                self.on_guest_data(parcel);
             }
         }
     }
 
+    /// The gateway stands in for the source.
+    fn on_guest_data(&mut self, parcel: Parcel) {
+        if self.ends_here(parcel.packet.destination) {
+            return self.on_arrival(parcel);
+        }
+        if parcel.packet.ttl <= 1 {
+            return self.drop_parcel(parcel, DropReason::TtlExpired);
+        }
+        self.state.traffic.relayed += 1;
+        let stage = Stage::New;
+        self.dispatch(Parcel { stage, ..parcel }, DropReason::NoRoute);
+    }
+
     fn on_own_data(&mut self, parcel: Parcel) {
         let packet = parcel.packet;
-        if self.ports.owns(packet.destination) {
+        if self.ends_here(packet.destination) {
             self.emit(Output::Deliver { packet: packet.id });
             self.emit(Output::Release { packet: packet.id });
         } else if self.ports.is_broadcast(packet.destination) {
-            self.delay(Duration::ZERO, Delayed::Flood(packet.id));
+            self.delay(
+                Duration::ZERO,
+                Delayed::Flood(packet.id, packet.destination),
+            );
         } else {
             self.state.traffic.sent += 1;
             self.dispatch(parcel, DropReason::NoRoute);
@@ -78,10 +94,19 @@ impl Router {
         if self.ports.is_broadcast(destination) {
             return self.on_broadcast(parcel);
         }
+        self.keep_hellos_clear_of_data(interface);
         if let Some(sender) = sender {
+            if self.ports.is_unacknowledged(interface) {
+                // It has a route through us, so it hears us, even if its RREP-ACK was lost.
+                self.link(sender).confirm();
+            }
             self.keep_way_back(source, sender);
         }
-        if self.ports.owns(destination) {
+        if self.is_guest_data(&parcel.packet, interface, sender) {
+            self.welcome(source, Some(interface));
+            return self.on_guest_data(parcel);
+        }
+        if self.ends_here(destination) {
             return self.on_arrival(parcel);
         }
         if ttl <= 1 {
@@ -104,6 +129,20 @@ impl Router {
             self.report_no_route(destination, interface, sender);
         }
         self.dispatch(parcel, DropReason::NoRoute);
+    }
+
+    /// Whether a packet enters the network here, although its interface takes part in routing.
+    fn is_guest_data(
+        &self,
+        packet: &DataPacket,
+        interface: InterfaceId,
+        sender: Option<Neighbour>,
+    ) -> bool {
+        self.is_stranger(interface, sender)
+            && packet.label.is_none()
+            && self.ports.is_unicast(packet.source)
+            && !self.ports.owns(packet.source)
+            && self.state.table.best(packet.source).is_none()
     }
 
     /// Whether the packet's label names a path that leads on, away from `sender`.
@@ -136,11 +175,11 @@ impl Router {
     fn deliver(&mut self, parcel: Parcel) -> bool {
         let packet = parcel.packet;
         let is_echo = self.ports.owns(packet.source);
+        // Nobody sends a limited broadcast again or passes it on, so it has no copies.
+        let (memory, delivered) = (self.settings.packet_memory(), &mut self.state.delivered);
         let first = !is_echo
-            && self
-                .state
-                .delivered
-                .is_first(self.now, self.settings.packet_memory(), &packet);
+            && (packet.destination.is_broadcast()
+                || delivered.is_first(self.now, memory, parcel.identity()));
         self.emit(if first {
             Output::Deliver { packet: packet.id }
         } else {
@@ -168,16 +207,17 @@ impl Router {
         if !self.deliver(parcel) {
             return;
         }
-        if self.settings.enable_broadcast && packet.ttl > 1 {
+        // 255.255.255.255 goes one hop (RFC 1812 section 5.3.5.1).
+        if self.settings.enable_broadcast && packet.ttl > 1 && !packet.destination.is_broadcast() {
             let jitter = self.jitter.up_to(self.settings.max_jitter);
-            self.delay(jitter, Delayed::Flood(packet.id));
+            self.delay(jitter, Delayed::Flood(packet.id, packet.destination));
         } else {
             self.emit(Output::Release { packet: packet.id });
         }
     }
 
     pub(super) fn is_own(&self, parcel: &Parcel) -> bool {
-        parcel.stage != Stage::Travelling || self.ports.owns(parcel.packet.source)
+        parcel.stage != Stage::Travelling || self.starts_here(parcel.packet.source)
     }
 
     pub(super) fn can_relay_to(&self, destination: Ipv4Addr) -> bool {
@@ -282,6 +322,7 @@ impl Router {
             self.after(self.settings.active_route_timeout),
         );
         self.watch_next_hop(next_hop);
+        self.keep_hellos_clear_of_data(next_hop.interface);
         self.stay_active(self.settings.active_route_timeout);
     }
 

@@ -121,10 +121,20 @@ impl Router {
         self.state.discoveries.insert(target, discovery);
     }
 
+    /// Gives the request that went out at `sent_at` the wait that it would get now.
+    pub(super) fn prolong(&mut self, target: Target, sent_at: Time) {
+        if let Some(mut discovery) = self.state.discoveries.get(&target).copied()
+            && discovery.sent
+        {
+            discovery.due = discovery.due.max(sent_at + self.reply_wait(&discovery));
+            self.state.discoveries.insert(target, discovery);
+        }
+    }
+
     fn reply_wait(&self, discovery: &Discovery) -> Duration {
         let settings = &self.settings;
         let wait = if discovery.ttl < settings.net_diameter {
-            2 * settings.node_traversal_time * (u32::from(discovery.ttl) + settings.timeout_buffer)
+            2 * self.hop_time() * (u32::from(discovery.ttl) + settings.timeout_buffer)
         } else {
             // The back-off stops growing once it would outlast the packets that wait.
             let doubled = settings
@@ -141,6 +151,9 @@ impl Router {
     fn originate_request(&mut self, target: Target, discovery: &Discovery) {
         self.state.seq = self.state.seq.next();
         self.state.request_id = self.state.request_id.wrapping_add(1);
+        if self.ports.up().any(|port| !port.interface.mac_feedback) {
+            self.state.asked_at = self.now;
+        }
         let request = Request {
             gratuitous: self.settings.gratuitous_reply && discovery.repairs.is_none(),
             destination_only: self.settings.destination_only,

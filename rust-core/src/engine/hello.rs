@@ -16,11 +16,58 @@ impl Router {
         {
             // The nodes of a new route all become active at nearly the same instant.
             let first = self.now + self.jitter.up_to(self.settings.hello_interval / 10);
-            self.ports
-                .up_mut()
-                .for_each(|port| port.hello_due = port.hello_due.max(first));
+            // A route is made for data, which is on its way and will set the beat.
+            let beat = self.after(self.settings.hello_interval);
+            for port in self.ports.up_mut() {
+                if port.interface.mac_feedback {
+                    port.hello_due = port.hello_due.max(first);
+                } else if port.busy_until <= self.now {
+                    (port.hello_beat, port.hello_due) = (beat, beat + first.since(self.now));
+                }
+            }
         }
         self.state.active_until = self.state.active_until.max(self.after(span));
+    }
+
+    /// Without acknowledgements, a packet that meets a HELLO is lost for good, and on a slow link
+    /// that is likely. So there HELLOs keep a steady beat, half an interval away from sparse data.
+    pub(super) fn keep_hellos_clear_of_data(&mut self, id: InterfaceId) {
+        let (now, until) = (self.now, self.after(self.settings.hello_interval * 3 / 4));
+        let port = self
+            .ports
+            .get_mut(id)
+            .filter(|port| !port.interface.mac_feedback);
+        if port.is_some_and(|port| std::mem::replace(&mut port.busy_until, until) <= now) {
+            self.set_beat(id, self.after(self.settings.hello_interval * 3 / 10));
+        }
+    }
+
+    fn advance_beat(&mut self, id: InterfaceId) {
+        let interval = self.settings.hello_interval;
+        let next = self
+            .ports
+            .get_mut(id)
+            .map(|port| port.hello_beat + interval);
+        let next = next.filter(|&next| next > self.now);
+        self.set_beat(id, next.unwrap_or(self.after(interval)));
+    }
+
+    /// The jitter is around the beat, so that it does not add up.
+    fn set_beat(&mut self, id: InterfaceId, beat: Time) {
+        let due = beat + self.jitter.up_to(self.beat_jitter());
+        if let Some(port) = self.ports.get_mut(id) {
+            (port.hello_beat, port.hello_due) = (beat, due);
+        }
+    }
+
+    fn beat_jitter(&self) -> Duration {
+        self.settings.hello_interval * 3 / 10
+    }
+
+    /// The silence that a neighbour on this interface must allow, and we must allow it.
+    fn allowed_silence(&self, id: InterfaceId) -> Duration {
+        let keeps_beat = self.ports.is_unacknowledged(id);
+        self.settings.hello_timeout() + self.beat_jitter() * u32::from(keeps_beat)
     }
 
     fn owes_hellos(&self, port: &Port) -> bool {
@@ -52,14 +99,18 @@ impl Router {
                 destination: interface.address,
                 destination_sequence: self.state.seq.0,
                 originator: interface.address,
-                lifetime: wire_millis(self.settings.hello_timeout()),
+                lifetime: wire_millis(self.allowed_silence(interface.id)),
                 extensions: Extensions {
                     courtesy,
                     ..Extensions::default()
                 },
             };
             self.transmit(interface.id, None, 1, &Message::Reply(hello));
-            self.postpone_hello(interface.id);
+            if interface.mac_feedback {
+                self.postpone_hello(interface.id);
+            } else {
+                self.advance_beat(interface.id);
+            }
         }
     }
 
@@ -77,6 +128,9 @@ impl Router {
     /// A little under the interval, so that the HELLO after a lost one still comes in time.
     fn postpone_hello(&mut self, id: InterfaceId) {
         let interval = self.settings.hello_interval;
+        if self.ports.is_unacknowledged(id) {
+            return self.set_beat(id, self.after(interval));
+        }
         let due = self.now + (interval - interval / 50 - self.jitter.up_to(interval / 10));
         if let Some(port) = self.ports.get_mut(id) {
             port.hello_due = due;
@@ -86,9 +140,8 @@ impl Router {
     /// A next hop has to show itself from its first packet on, even if it never sent a HELLO.
     pub(super) fn watch_next_hop(&mut self, next_hop: Neighbour) {
         if self.watches(next_hop) && !self.state.links.is_watched(next_hop) {
-            self.state
-                .links
-                .watch(self.now, next_hop, self.settings.hello_timeout());
+            let allowed = self.allowed_silence(next_hop.interface);
+            self.state.links.watch(self.now, next_hop, allowed);
         }
     }
 

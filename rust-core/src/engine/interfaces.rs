@@ -1,6 +1,7 @@
 //! The node's interfaces and addresses (RFC 3561 section 6.14).
 
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 use super::Router;
 use crate::host::{DropReason, Interface, InterfaceId};
@@ -11,6 +12,12 @@ pub(super) struct Port {
     pub interface: Interface,
     up: bool,
     pub hello_due: Time,
+    /// Data that comes before this time is part of a dense flow.
+    pub busy_until: Time,
+    /// The beat that HELLOs keep on a link without MAC feedback.
+    pub hello_beat: Time,
+    /// The shortest time that a hop has been seen to take, on a link without MAC feedback.
+    pub hop_time: Option<Duration>,
     /// Until then a neighbour on this link expects HELLOs, whatever our own setting.
     pub hellos_expected_until: Time,
 }
@@ -42,8 +49,25 @@ impl Ports {
         self.up_mut().find(|port| port.interface.id == id)
     }
 
+    /// Whether frames can vanish there without the MAC's noticing or trying again.
+    pub fn is_unacknowledged(&self, id: InterfaceId) -> bool {
+        self.get(id)
+            .is_some_and(|interface| !interface.mac_feedback)
+    }
+
+    pub fn remove(&mut self, id: InterfaceId) {
+        self.0.retain(|port| port.interface.id != id);
+    }
+
     pub fn owns(&self, address: Ipv4Addr) -> bool {
         self.0.iter().any(|port| port.interface.owns(address))
+    }
+
+    /// Of the subnets that hold `address`.
+    pub fn longest_prefix(&self, address: Ipv4Addr) -> Option<u8> {
+        let interfaces = self.0.iter().map(|port| &port.interface);
+        let holding = interfaces.filter(|interface| interface.subnet_contains(address));
+        holding.map(|interface| interface.prefix_length).max()
     }
 
     pub fn is_broadcast(&self, address: Ipv4Addr) -> bool {
@@ -107,6 +131,9 @@ impl Router {
                     interface,
                     up: true,
                     hello_due: self.now,
+                    hop_time: None,
+                    busy_until: Time::ZERO,
+                    hello_beat: Time::ZERO,
                     hellos_expected_until: Time::ZERO,
                 };
                 self.ports.0.insert(place, port);

@@ -35,7 +35,7 @@ impl Router {
     pub(super) fn on_keep_alive(&mut self, from: Neighbour, ttl: u8, probe: KeepAlive) {
         let lifetime = self.spare_lifetime();
         self.refresh(probe.source, from, self.after(lifetime));
-        if self.ports.owns(probe.destination) {
+        if self.ends_here(probe.destination) {
             return self.stay_active(lifetime);
         }
         let is_waiting = self.is_waiting_after_reboot();

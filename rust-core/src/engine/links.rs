@@ -11,8 +11,12 @@ pub(super) struct Link {
     pub heard: Option<Time>,
     /// It has shown that it hears us.
     pub two_way: bool,
+    /// It has sent a routing message.
+    pub runs_routing: bool,
     /// Frames given up on since the last that it acknowledged.
     pub failures: u32,
+    /// Replies in a row that it has not acknowledged in time.
+    pub missed_acks: u32,
     pub blacklisted_until: Time,
     touched: Time,
     /// When silence makes the link broken, and the silence allowed.
@@ -46,6 +50,7 @@ impl Link {
     pub fn confirm(&mut self) {
         self.two_way = true;
         self.ack_due = None;
+        self.missed_acks = 0;
         self.blacklisted_until = Time::ZERO;
     }
 
@@ -88,6 +93,19 @@ impl Links {
         self.links
             .get(neighbour)
             .is_some_and(|link| link.blacklisted_until > now)
+    }
+
+    pub(super) fn runs_routing(&self, neighbour: Neighbour) -> bool {
+        self.links
+            .get(neighbour)
+            .is_some_and(|link| link.runs_routing)
+    }
+
+    /// Whether `limit` frames in a row have failed, and nothing has been heard since.
+    pub(super) fn has_failed(&self, neighbour: Neighbour, limit: u32) -> bool {
+        self.links
+            .get(neighbour)
+            .is_some_and(|link| link.failures >= limit && link.heard.is_none())
     }
 
     pub(super) fn is_watched(&self, neighbour: Neighbour) -> bool {

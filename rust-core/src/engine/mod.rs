@@ -6,6 +6,7 @@ mod congestion;
 mod connectivity;
 mod data;
 mod discovery;
+mod gateway;
 mod hello;
 mod interfaces;
 mod keep_alive;
@@ -18,6 +19,7 @@ mod request;
 mod resend;
 mod route_error;
 mod settings;
+mod slow_links;
 mod view;
 
 use std::collections::{BTreeMap, VecDeque};
@@ -32,7 +34,7 @@ use crate::host::{
 };
 use crate::metrics::fairness::Traffic;
 use crate::seq::SeqNo;
-use crate::store::{Duplicates, Expiring, Held, RateLimit};
+use crate::store::{Duplicates, Expiring, Held, Identity, RateLimit};
 use crate::table::Table;
 use crate::time::{Time, earlier};
 
@@ -56,6 +58,7 @@ pub struct Router {
     jitter: outbox::Jitter,
     readings: readings::Stored,
     ports: interfaces::Ports,
+    outside: gateway::Outside,
     outputs: VecDeque<Output>,
     state: State,
 }
@@ -65,6 +68,8 @@ pub struct Router {
 struct State {
     seq: SeqNo,
     request_id: u32,
+    /// When the latest request was made, if a link without MAC feedback may have to be timed by it.
+    asked_at: Time,
     table: Table,
     links: Links,
     discoveries: BTreeMap<discovery::Target, discovery::Discovery>,
@@ -78,8 +83,9 @@ struct State {
     held: Held,
     kept: VecDeque<resend::Kept>,
     delivered: Duplicates,
-    /// How often the MAC gave up on a packet, by its IP identity.
-    failures: Expiring<(Ipv4Addr, Ipv4Addr, u8, u16, u16), u32>,
+    /// How often the MAC gave up on a packet, by its identity.
+    failures: Expiring<Identity, u32>,
+    guests: gateway::Guests,
     traffic: Traffic,
     congestion: congestion::Congestion,
     /// The node is part of an active route until then (RFC 3561 section 6.9).
@@ -98,6 +104,7 @@ impl Router {
             jitter: outbox::Jitter::new(seed),
             readings: Readings::default().into(),
             ports: interfaces::Ports::default(),
+            outside: gateway::Outside::default(),
             outputs: VecDeque::new(),
             state: State::default(),
         })
@@ -135,6 +142,12 @@ impl Router {
         self.step(now, |router| router.remove_interface(id));
     }
 
+    /// An interface takes no further part in routing, and its addresses are no longer the router's.
+    pub fn forget_interface(&mut self, now: Time, id: InterfaceId) {
+        self.interface_down(now, id);
+        self.ports.remove(id);
+    }
+
     /// The node restarts: it forgets everything and waits for `DeletePeriod` before it routes
     /// again (RFC 3561 section 6.13).
     pub fn reboot(&mut self, now: Time) {
@@ -164,12 +177,30 @@ impl Router {
 
     /// A data packet needs a decision. The host may send its own broadcasts without asking.
     pub fn handle_data(&mut self, now: Time, packet: DataPacket, origin: Origin) {
-        self.step(now, |router| router.on_data(packet, origin));
+        self.handle_marked_data(now, packet, 0, origin);
+    }
+
+    /// As [`handle_data`](Self::handle_data), for a host that can tell packets apart whose IP
+    /// headers are alike, as a raw socket may make them. All copies of a packet have one `mark`.
+    pub fn handle_marked_data(&mut self, now: Time, packet: DataPacket, mark: u32, origin: Origin) {
+        self.step(now, |router| router.on_data(packet, mark, origin));
     }
 
     /// The MAC reached its retry limit. Queue drops are congestion and must not be reported.
     pub fn handle_link_failure(&mut self, now: Time, to: Neighbour, frame: FailedFrame) {
         self.step(now, |router| router.on_link_failure(to, frame));
+    }
+
+    /// A data packet is back from the MAC without a failure of its own: it waited for a neighbour
+    /// that the router [has lost](Self::has_lost), or it shared a frame that was reported already.
+    pub fn handle_returned_data(
+        &mut self,
+        now: Time,
+        to: Neighbour,
+        packet: DataPacket,
+        mark: u32,
+    ) {
+        self.step(now, |router| router.take_back(to, packet, mark));
     }
 
     /// The MAC got an acknowledgement. This gives no output and brings no deadline forward.

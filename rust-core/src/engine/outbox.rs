@@ -45,8 +45,8 @@ pub(super) enum Delayed {
         to: Neighbour,
         message: Message,
     },
-    /// A broadcast data packet, to be sent on.
-    Flood(PacketId),
+    /// A data packet for that broadcast address, to be sent on.
+    Flood(PacketId, Ipv4Addr),
 }
 
 impl Router {
@@ -139,7 +139,7 @@ impl Router {
 
     pub(super) fn abandon_delayed(&mut self) {
         while let Some((_, item)) = self.state.delayed.pop_front() {
-            if let Delayed::Flood(packet) = item {
+            if let Delayed::Flood(packet, _) = item {
                 self.emit(Output::Drop {
                     packet,
                     reason: DropReason::InterfaceDown,
@@ -160,8 +160,15 @@ impl Router {
                 self.note_broadcast(interface);
             }
             Delayed::Unicast { to, message } => self.unicast(to, message),
-            Delayed::Flood(packet) => {
-                for interface in self.ports.ids() {
+            Delayed::Flood(packet, address) => {
+                // In another subnet, it would be taken for a packet to one node.
+                let mut interfaces = self.ports.ids();
+                interfaces.retain(|&id| {
+                    let port = self.ports.get(id);
+                    address.is_broadcast()
+                        || port.is_some_and(|port| port.is_subnet_broadcast(address))
+                });
+                for interface in interfaces {
                     self.emit(Output::Rebroadcast { packet, interface });
                 }
                 self.emit(Output::Release { packet });

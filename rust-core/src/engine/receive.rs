@@ -34,7 +34,10 @@ impl Router {
         };
         trace!("received {message:?} from {from}");
         let now = self.now;
-        self.link(from).hear(now);
+        let link = self.link(from);
+        link.hear(now);
+        link.runs_routing = true;
+        self.state.guests.remove(from.address);
         match (message.kind(), message) {
             (_, Message::Request(request)) => self.on_request(from, ttl, &request),
             (MessageKind::Hello, Message::Reply(hello)) => self.on_hello(from, &hello),

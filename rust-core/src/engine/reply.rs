@@ -4,10 +4,13 @@ use std::net::Ipv4Addr;
 use std::time::Duration;
 
 use super::Router;
+use super::outbox::Delayed;
 use crate::host::Neighbour;
 use crate::seq::SeqNo;
 use crate::time::wire_millis;
 use crate::wire::{Ack, Message, Reply};
+
+const ACK_DELAY: Duration = Duration::from_micros(1);
 
 /// The replies that a relay has passed towards one originator for one destination.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,7 +26,10 @@ impl Router {
     pub(super) fn on_reply(&mut self, from: Neighbour, reply: &Reply) {
         self.link(from).confirm();
         if reply.ack_required {
-            self.unicast(from, Message::Ack(Ack::default()));
+            // A MAC without a queue takes one frame at a time, and what the reply sets off matters more.
+            let wait = ACK_DELAY * u32::from(self.ports.is_unacknowledged(from.interface));
+            let message = Message::Ack(Ack::default());
+            self.delay(wait, Delayed::Unicast { to: from, message });
         }
         let expires = self.after(Duration::from_millis(reply.lifetime.into()));
         let offer = self.read_offer(
@@ -37,7 +43,7 @@ impl Router {
             self.on_spare_announced(reply.destination, &offer);
         } else {
             let taken = self.consider(reply.destination, &offer);
-            if !self.ports.owns(reply.originator) && !self.is_waiting_after_reboot() {
+            if !self.ends_here(reply.originator) && !self.is_waiting_after_reboot() {
                 self.relay_reply(from, reply, taken);
             }
         }

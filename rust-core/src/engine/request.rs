@@ -25,7 +25,10 @@ impl Router {
         if self.state.links.is_blacklisted(self.now, from) {
             return;
         }
-        if !self.ports.owns(request.originator) {
+        if self.ports.owns(request.originator) {
+            self.on_echo(from, request);
+        } else {
+            self.state.guests.remove(request.originator);
             self.weigh_copy(from, ttl, request);
         }
         self.learn_neighbour(from);
@@ -39,7 +42,7 @@ impl Router {
     }
 
     fn weigh_copy(&mut self, from: Neighbour, ttl: u8, request: &Request) {
-        let for_us = self.ports.owns(request.destination);
+        let for_us = self.ends_here(request.destination);
         let mut offer = self.read_offer(
             from,
             request.originator_sequence,
@@ -82,7 +85,7 @@ impl Router {
             );
         }
         self.consider(request.originator, &offer);
-        if for_us && self.is_waiting_after_reboot() {
+        if self.ports.owns(request.destination) && self.is_waiting_after_reboot() {
             // Section 6.13: requests tell a rebooted node the number that it had.
             let wanted = request.destination_sequence.map(SeqNo);
             self.state.seq = self.state.seq.or_newer(wanted);
@@ -120,7 +123,15 @@ impl Router {
 
     /// Section 6.6.1. The reply goes back the way that this copy came.
     fn answer(&mut self, to: Neighbour, request: &Request) -> Option<()> {
-        let own = self.state.seq;
+        let wanted = request.destination_sequence.map(SeqNo);
+        // Gateways count from the number asked for. So they all answer alike, and the nearest wins.
+        let is_own = self.ports.owns(request.destination);
+        let own = if is_own {
+            self.state.seq
+        } else {
+            let answered = self.record(request).answered_with;
+            answered.or(wanted).unwrap_or_default()
+        };
         let seq = match (
             self.settings.mechanisms.flood.numbering(),
             self.record(request).answered_with,
@@ -129,9 +140,11 @@ impl Router {
             (Numbering::PerRequest, Some(earlier)) => earlier,
             (Numbering::PerRequest | Numbering::PerReply, _) => own.next(),
         };
-        let seq = seq.or_newer(request.destination_sequence.map(SeqNo));
+        let seq = seq.or_newer(wanted);
         self.record(request).answered_with = Some(seq);
-        self.state.seq = own.or_newer(Some(seq));
+        if is_own {
+            self.state.seq = own.or_newer(Some(seq));
+        }
         let lifetime = self.settings.my_route_timeout;
         let reply = Reply {
             repair: false,

@@ -94,15 +94,11 @@ impl Shared {
 
 impl Settings {
     pub fn trusts_mac(&self, interface: &Interface) -> bool {
-        interface.mac_feedback && self.detection != Detection::Hello
+        self.detection.trusts_mac(interface.mac_feedback)
     }
 
     pub fn relies_on_hellos(&self, interface: &Interface) -> bool {
-        match self.detection {
-            Detection::Auto => !interface.mac_feedback,
-            Detection::Hello | Detection::Both => true,
-            Detection::Mac | Detection::MacSilent => false,
-        }
+        self.detection.relies_on_hellos(interface.mac_feedback)
     }
 
     /// The silence after which a link counts as broken (RFC 3561 section 6.9).

@@ -6,7 +6,7 @@ use std::net::Ipv4Addr;
 use tracing::debug;
 
 use super::Router;
-use crate::host::{Output, PathView, RouteView};
+use crate::host::{InterfaceId, Neighbour, Output, PathView, RouteView};
 use crate::table::{Path, Route};
 use crate::time::Time;
 
@@ -14,6 +14,20 @@ impl Router {
     /// The number of valid paths over all destinations, those to neighbours included.
     pub fn valid_paths(&self, now: Time) -> usize {
         self.state.table.valid_paths(now)
+    }
+
+    /// The first hop of the best valid path, through `bound_to` if that is given.
+    pub fn next_hop(
+        &self,
+        now: Time,
+        destination: Ipv4Addr,
+        bound_to: Option<InterfaceId>,
+    ) -> Option<Neighbour> {
+        let paths = self.state.table.get(destination)?.paths().iter();
+        let mut hops = paths
+            .filter(|path| path.expires > now)
+            .map(|path| path.next_hop);
+        hops.find(|hop| bound_to.is_none_or(|id| id == hop.interface))
     }
 
     /// The route table in the order of addresses, with the invalid routes not yet deleted.
@@ -88,6 +102,7 @@ impl Router {
         let caches = state.requests.len()
             + state.replies.len()
             + state.failures.len()
+            + state.guests.len()
             + state.delivered.len();
         let packets = state.held.len() + state.kept.len() + state.delayed.len();
         state.table.iter().count() + state.links.len() + state.discoveries.len() + caches + packets

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use crate::host::DataPacket;
 use crate::time::Time;
 
 /// Identifications remembered per flow: far fewer than 2^16, so that a number is forgotten before
@@ -14,8 +13,10 @@ const MAX_FLOWS: usize = 1024;
 
 /// IP numbers packets per source, destination and protocol.
 type FlowKey = (Ipv4Addr, Ipv4Addr, u8);
-/// Identification and fragment offset.
-type Piece = (u16, u16);
+/// Identification, fragment offset and the host's mark.
+type Piece = (u16, u16, u32);
+/// What all copies of a packet have in common, and no other packet has.
+pub(crate) type Identity = (FlowKey, Piece);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Duplicates {
@@ -31,14 +32,12 @@ struct Flow {
 
 impl Duplicates {
     /// Remembers the packet for `lifetime`, and says whether it is the first of its copies.
-    pub fn is_first(&mut self, now: Time, lifetime: Duration, packet: &DataPacket) -> bool {
-        let key = (packet.source, packet.destination, packet.protocol);
+    pub fn is_first(&mut self, now: Time, lifetime: Duration, (key, piece): Identity) -> bool {
         if !self.flows.contains_key(&key) {
             self.make_room(now);
         }
         let flow = self.flows.entry(key).or_default();
-        flow.advance(now, packet.identification);
-        let piece = (packet.identification, packet.fragment_offset);
+        flow.advance(now, piece.0);
         let first = flow.seen.insert(piece);
         if first {
             flow.ends.push_back((now + lifetime, piece));

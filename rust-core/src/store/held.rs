@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::net::Ipv4Addr;
 
+use super::Identity;
 use crate::host::{DataPacket, InterfaceId};
 use crate::time::Time;
 
@@ -11,6 +12,8 @@ use crate::time::Time;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Parcel {
     pub packet: DataPacket,
+    /// The host's way to tell it from other packets with the same IP header.
+    pub mark: u32,
     pub bound_to: Option<InterfaceId>,
     pub stage: Stage,
 }
@@ -28,6 +31,23 @@ pub(crate) enum Stage {
 }
 
 impl Parcel {
+    pub fn travelling(packet: DataPacket, mark: u32) -> Self {
+        Self {
+            packet,
+            mark,
+            bound_to: None,
+            stage: Stage::Travelling,
+        }
+    }
+
+    pub fn identity(&self) -> Identity {
+        let packet = &self.packet;
+        (
+            (packet.source, packet.destination, packet.protocol),
+            (packet.identification, packet.fragment_offset, self.mark),
+        )
+    }
+
     /// Whether another copy may have got through.
     pub fn has_twin(&self) -> bool {
         self.packet.label.is_some() || matches!(self.stage, Stage::Repeated | Stage::LastChance)

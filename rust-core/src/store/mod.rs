@@ -6,7 +6,7 @@ mod flat_map;
 mod held;
 mod rate_limit;
 
-pub(crate) use duplicates::Duplicates;
+pub(crate) use duplicates::{Duplicates, Identity};
 pub(crate) use expiring::Expiring;
 pub(crate) use flat_map::FlatMap;
 pub(crate) use held::{Held, Parcel, Stage};

@@ -8,6 +8,7 @@ mod radio;
 mod random_scenarios;
 mod readings;
 mod repeatability;
+mod retries;
 mod traffic;
 
 use manet_scenario::outcome::{METRICS, Outcome};

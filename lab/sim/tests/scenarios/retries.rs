@@ -1,0 +1,71 @@
+//! A neighbour that has gone costs a bounded number of attempts.
+
+use std::fs;
+
+use manet_scenario::settings::Failure;
+
+use super::*;
+
+const RTS: u8 = 0xb4;
+const CTS: u8 = 0xc4;
+const DATA: u8 = 0x08;
+
+/// Node 0 sends to node 1, which fails at 12 s. OLSR needs that long to find it.
+fn abandoned(rts_cts: bool, packets_per_second: f64) -> Settings {
+    let mut settings = line(&[0.0, 200.0]);
+    settings.duration = 14.0;
+    settings.traffic.start = Some([10.0, 10.0]);
+    settings.traffic.stop = Some(12.6);
+    settings.traffic.packets_per_second = packets_per_second;
+    settings.radio.rts_cts = rts_cts;
+    settings.failures.scheduled = vec![Failure {
+        node: 1,
+        time: 12.1,
+    }];
+    settings.output.pcap = true;
+    settings
+}
+
+/// The first byte of each unicast frame in node 0's capture, from a tenth of a second before
+/// the failure on.
+fn frames_at_the_failure(protocol: &str, settings: &Settings) -> Vec<u8> {
+    let dir = tempfile::tempdir().unwrap();
+    let world = World::generate(settings, 1).unwrap();
+    let routing = Routing::new(protocol);
+    let outcome = manet_sim::simulate(settings, &world, &routing, 1, Some(dir.path())).unwrap();
+    assert_eq!(outcome.scalars["lost_unexplained"], 0.0);
+    let capture = fs::read(dir.path().join("node-0.pcap")).unwrap();
+    let word = |at: usize| u32::from_le_bytes(capture[at..at + 4].try_into().unwrap()) as usize;
+    let (mut at, mut kinds) = (24, Vec::new());
+    while at < capture.len() {
+        let frame = &capture[at + 16 + (word(at + 16) >> 16)..];
+        if word(at) >= 12 && frame[4] != 0xff {
+            kinds.push(frame[0]);
+        }
+        at += 16 + word(at + 8);
+    }
+    kinds
+}
+
+#[test]
+fn an_rts_is_tried_seven_times_under_every_protocol() {
+    // The oracle knows that the node is gone, and sends nothing.
+    for protocol in all_protocols().into_iter().filter(|&name| name != "oracle") {
+        // One packet comes after the failure, at 12.5 s.
+        let frames = frames_at_the_failure(protocol, &abandoned(true, 2.0));
+        let count = |kind| frames.iter().filter(|&&frame| frame == kind).count();
+        // Ours send an abandoned packet once more before they call the link broken.
+        let rounds = if protocol.starts_with("ns3-") { 1 } else { 2 };
+        assert_eq!(count(RTS) - count(CTS), 7 * rounds, "{protocol}");
+    }
+}
+
+#[test]
+fn a_full_queue_for_a_neighbour_that_has_gone_costs_two_frames() {
+    for (rts_cts, attempt) in [(false, DATA), (true, RTS)] {
+        let frames = frames_at_the_failure("aodv", &abandoned(rts_cts, 1000.0));
+        let unanswered = frames.iter().rev().take_while(|&&frame| frame == attempt);
+        // The frame that was on the air at the failure may have had its CTS.
+        assert!((13..=14).contains(&unanswered.count()), "{frames:x?}");
+    }
+}

@@ -1,0 +1,35 @@
+//! Links on which a hop takes longer than `NodeTraversalTime`, such as acoustic ones.
+//!
+//! A search that gives up on a ring too early sends its next request into the reply and the data.
+//! A neighbour that passes a request on shows how long a hop really takes.
+
+use std::time::Duration;
+
+use super::Router;
+use super::discovery::Target;
+use crate::host::Neighbour;
+use crate::wire::Request;
+
+impl Router {
+    /// `NodeTraversalTime`, or the time of a hop on the slowest interface if that is longer.
+    pub(super) fn hop_time(&self) -> Duration {
+        let measured = self.ports.up().filter_map(|port| port.hop_time);
+        measured.fold(self.settings.node_traversal_time, Duration::max)
+    }
+
+    /// A neighbour has passed on this node's own request.
+    pub(super) fn on_echo(&mut self, from: Neighbour, request: &Request) {
+        let is_latest = request.id == self.state.request_id && request.hop_count == 1;
+        let port = self.ports.get_mut(from.interface);
+        let Some(port) = port.filter(|port| is_latest && !port.interface.mac_feedback) else {
+            return;
+        };
+        // Queues and waits on purpose only ever add to it.
+        let measured = self.now.since(self.state.asked_at) / 2;
+        port.hop_time = Some(port.hop_time.map_or(measured, |least| least.min(measured)));
+        self.prolong(
+            Target::any_interface(request.destination),
+            self.state.asked_at,
+        );
+    }
+}
