@@ -14,7 +14,12 @@ const NOT_SIMULATED: [&str; 6] = ["tests", "test", "benches", "examples", "fuzz"
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    manet_ns3_locate::Ns3::find().set_run_path();
+    let ns3 = manet_ns3_locate::Ns3::find();
+    ns3.set_run_path();
+    println!(
+        "cargo::rustc-env=MANET_NS3_INCLUDE={}",
+        ns3.include_dir.display()
+    );
     list_papers()?;
     // A packaged crate has no siblings; the program then takes a digest of itself.
     if !CRATES.iter().all(|name| Path::new(name).is_dir()) {

@@ -1,10 +1,10 @@
 // A PHY that schedules nothing for receivers that cannot hear its frame.
 #pragma once
 
+#include "flight-time.h"
 #include "reporter.h"
 
 #include "ns3/mobility-model.h"
-#include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/wifi-ppdu.h"
 #include "ns3/wifi-utils.h"
@@ -25,12 +25,13 @@ WidthCorrectionDb()
 
 class CullingPhy;
 
-// What all CullingPhys share. Its models must be deterministic: fewer calls reach them.
+// What all CullingPhys share. If its loss is random, every node must count as within earshot, so
+// that the model draws what it would under the stock channel.
 struct Medium
 {
     Run* run = nullptr;
     Ptr<PropagationLossModel> loss;
-    Ptr<PropagationDelayModel> delay;
+    FlightTime flight;
     double faintestDbm = 0;
     std::vector<CullingPhy*> phys;
     std::vector<Ptr<MobilityModel>> places;
@@ -69,7 +70,7 @@ class CullingPhy : public YansWifiPhy
             if (dbm >= m_medium->faintestDbm)
             {
                 Simulator::ScheduleWithContext(node,
-                                               m_medium->delay->GetDelay(here, there),
+                                               m_medium->flight.Between(here, there),
                                                &CullingPhy::Hear,
                                                m_medium->phys[node],
                                                ppdu,
@@ -82,19 +83,25 @@ class CullingPhy : public YansWifiPhy
     // NOLINTEND(modernize-use-override)
 
   private:
-    void Hear(Ptr<const WifiPpdu> ppdu, double dbm, const Time& duration)
+    void Hear(const Ptr<const WifiPpdu>& ppdu, double dbm, const Time& duration)
     {
         // A node that is off has an unreachable sensitivity.
         if (dbm < GetRxSensitivity() + WidthCorrectionDb())
         {
             return;
         }
-        RxPowerWattPerChannelBand power{{GetBand(GetChannelWidth()), DbmToW(dbm)}};
-        StartReceivePreamble(ppdu, power, duration);
+        // The PHY may take the map's contents.
+        if (m_power.empty())
+        {
+            m_power.emplace(GetBand(GetChannelWidth()), 0);
+        }
+        m_power.begin()->second = DbmToW(dbm);
+        StartReceivePreamble(ppdu, m_power, duration);
     }
 
     Medium* m_medium;
     uint32_t m_node;
+    RxPowerWattPerChannelBand m_power;
 };
 
 } // namespace ns3::lab

@@ -99,7 +99,6 @@ class Radios : public WifiPhyHelper
     {
         m_medium.run = &run;
         m_medium.loss = CreatePathLoss(plan.path_loss);
-        m_medium.delay = CreateObject<ConstantSpeedPropagationDelayModel>();
         m_medium.faintestDbm = plan.sense_dbm;
         if (plan.nakagami_m > 0)
         {
@@ -112,7 +111,7 @@ class Radios : public WifiPhyHelper
             m_medium.loss->SetNext(fading);
         }
         m_channel->SetPropagationLossModel(m_medium.loss);
-        m_channel->SetPropagationDelayModel(m_medium.delay);
+        m_channel->SetPropagationDelayModel(m_medium.flight.GetModel());
 
         const StringValue mode(std::string(plan.mode));
         m_wifi.SetStandard(WIFI_STANDARD_80211b);

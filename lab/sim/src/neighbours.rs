@@ -23,7 +23,12 @@ impl Neighbours {
 
     /// Each list is in ascending order, and misses no node that is within the distance `now`.
     pub fn at(&mut self, nodes: &[Node], now: i64) -> &[Vec<u32>] {
-        let epoch = now / EPOCH_NS;
+        // Without a limit, the lists never change.
+        let epoch = if self.distance.is_finite() {
+            now / EPOCH_NS
+        } else {
+            0
+        };
         if self.epoch != Some(epoch) {
             self.epoch = Some(epoch);
             let span = [epoch, epoch + 1].map(|epoch| crate::seconds(epoch * EPOCH_NS));

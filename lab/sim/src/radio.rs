@@ -64,10 +64,7 @@ fn plan_for_release(radio: &Radio, minor: u32) -> Result<RadioPlan, Error> {
         slot_us: STANDARD_SLOT_US.max(round_trip_us.ceil() as u32),
         rts_cts: radio.rts_cts,
         queue_length: radio.queue_length,
-        // Fading has no greatest distance, and draws a number for every receiver.
-        stock_channel: radio.stock_channel
-            || radio.nakagami_m.is_some()
-            || minor >= DEFERS_RECEPTION,
+        stock_channel: radio.stock_channel || minor >= DEFERS_RECEPTION,
     })
 }
 

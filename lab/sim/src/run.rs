@@ -26,7 +26,11 @@ impl Run {
         let nodes = world.nodes.len();
         Self {
             topology: Topology::new(world.nodes.clone(), settings.radio.range),
-            earshot: Neighbours::within(settings.radio.carrier_sense() + 1.0),
+            earshot: match settings.radio.nakagami_m {
+                // Fading has no greatest distance, and draws a number for every receiver.
+                Some(_) => Neighbours::within(f64::INFINITY),
+                None => Neighbours::within(settings.radio.carrier_sense() + 1.0),
+            },
             meters: vec![Meter::new(settings.battery.as_ref()); nodes],
             traffic: Traffic::new(world),
             ledger: Ledger::new(nodes, takes_frames_back),

@@ -1,12 +1,13 @@
 //! Measures what simulations cost. `docs/speed.md` gives the method.
 
+mod build;
 mod case;
 mod table;
 
+pub use build::Build;
 pub use case::Case;
 
 use crate::execution::child;
-use crate::folder::code::Code;
 use crate::folder::manifest::Manifest;
 use crate::folder::record::Simulation;
 use crate::note;
@@ -20,6 +21,8 @@ const STRETCH: f64 = 10.0;
 
 /// What to measure in every case.
 pub struct Choices<'a> {
+    /// This one first.
+    pub builds: &'a [Build],
     pub protocols: &'a [String],
     pub baselines: &'a [Baseline],
     /// In place of the case's own.
@@ -55,9 +58,10 @@ pub struct Trial {
     rows: Vec<Row>,
 }
 
-/// One protocol in one scenario.
+/// One protocol in one scenario, on one build.
 struct Row {
     protocol: String,
+    build: Build,
     settings: Settings,
     is_baseline: bool,
     /// One per run.
@@ -86,7 +90,17 @@ impl Trial {
                     &stock_channel.to_string(),
                 ),
             ]);
-            Row::all_of(&Study::from_flags(entries)?)
+            let study = Study::from_flags(entries)?;
+            let rows = choices
+                .builds
+                .iter()
+                .map(|build| Row::all_of(&study, build));
+            anyhow::Ok(
+                rows.collect::<Result<Vec<_>>>()?
+                    .into_iter()
+                    .flatten()
+                    .collect::<Vec<_>>(),
+            )
         };
         let protocols = choices.protocols.join(",");
         let mut rows = rows_of(&protocols, duration, choices.stock_channel)?;
@@ -121,11 +135,11 @@ impl Trial {
         // Run by run, so that a change in the machine's load falls on all rows alike.
         for run in 0..self.rows[0].simulations.len() {
             for row in &mut self.rows {
-                let (protocol, seconds) = (&row.protocol, row.settings.duration);
+                let (protocol, seconds) = (row.name(), row.settings.duration);
                 let what = format!("{}: {protocol}, {seconds} s, run {}", self.case, run + 1);
                 note(&what);
                 row.samples
-                    .push(Sample::take(&row.simulations[run]).context(what)?);
+                    .push(Sample::take(&row.build, &row.simulations[run]).context(what)?);
             }
         }
         let table = match self.case {
@@ -137,12 +151,13 @@ impl Trial {
 }
 
 impl Row {
-    fn all_of(study: &Study) -> Result<Vec<Self>> {
-        let manifest = Manifest::new(study, &study.check_inputs()?, Code::current()?);
+    fn all_of(study: &Study, build: &Build) -> Result<Vec<Self>> {
+        let manifest = Manifest::new(study, &study.check_inputs()?, build.code.clone());
         let row = |(index, contender): (usize, &crate::study::protocols::Contender)| {
             let tasks = manifest.rows().filter(|task| task.protocol == index);
             Self {
                 protocol: contender.name.to_owned(),
+                build: build.clone(),
                 settings: study.points[0].settings.clone(),
                 is_baseline: false,
                 simulations: tasks.map(|task| manifest.simulation(&task)).collect(),
@@ -150,6 +165,10 @@ impl Row {
             }
         };
         Ok(study.contenders.iter().enumerate().map(row).collect())
+    }
+
+    fn name(&self) -> String {
+        format!("{}{}", self.protocol, self.build.mark())
     }
 
     /// Over the runs, if each of them defines the value.
@@ -160,9 +179,15 @@ impl Row {
 }
 
 impl Sample {
-    fn take(simulation: &Simulation) -> Result<Self> {
+    fn take(build: &Build, simulation: &Simulation) -> Result<Self> {
         let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
-        let outcome = child::run(simulation, scratch.path(), scratch.path(), None)?;
+        let outcome = child::run_with(
+            &build.program,
+            simulation,
+            scratch.path(),
+            scratch.path(),
+            None,
+        )?;
         let outcome = outcome.map_err(|reason| anyhow!(reason))?;
         let cost = child::cost(scratch.path())?;
         Ok(Self {

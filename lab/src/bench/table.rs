@@ -59,7 +59,8 @@ fn number(value: Option<f64>, decimals: usize) -> String {
     value.map_or("-".to_owned(), |value| format!("{value:.decimals$}"))
 }
 
-/// A line for each row, then one for each protocol over each baseline.
+/// A line for each row, one for each protocol over each baseline, and one for each row of this
+/// build over the same in another.
 pub fn comparison(rows: &[Row]) -> String {
     let mut table = Table::new(&[CPU, MEMORY, FRAMES]);
     for row in rows {
@@ -67,12 +68,24 @@ pub fn comparison(rows: &[Row]) -> String {
             true => ", stock channel",
             false => "",
         };
-        table.add(format!("{}{channel}", row.protocol), row);
+        table.add(format!("{}{channel}", row.name()), row);
     }
     for baseline in rows.iter().filter(|row| row.is_baseline) {
-        for row in rows.iter().filter(|row| !row.is_baseline) {
-            let label = format!("{} / {}", row.protocol, baseline.protocol);
-            table.add_ratios(label, row, baseline);
+        let builds = [0, baseline.build.number];
+        for row in rows
+            .iter()
+            .filter(|row| !row.is_baseline && builds.contains(&row.build.number))
+        {
+            table.add_ratios(
+                format!("{} / {}", row.name(), baseline.name()),
+                row,
+                baseline,
+            );
+        }
+    }
+    for other in rows.iter().filter(|row| row.build.number > 0) {
+        if let Some(own) = rows.iter().find(|row| row.protocol == other.protocol) {
+            table.add_ratios(format!("{} / {}", own.name(), other.name()), own, other);
         }
     }
     table.text()
@@ -83,10 +96,10 @@ pub fn growth(rows: &[Row]) -> String {
     let mut table = Table::new(&[CPU, MEMORY, FRAMES, ENTRIES]);
     for pair in rows.chunks_exact(2) {
         for row in pair {
-            let label = format!("{}, {} s", row.protocol, row.settings.duration);
+            let label = format!("{}, {} s", row.name(), row.settings.duration);
             table.add(label, row);
         }
-        let label = format!("{}, long / short", pair[0].protocol);
+        let label = format!("{}, long / short", pair[0].name());
         table.add_ratios(label, &pair[1], &pair[0]);
     }
     table.text()

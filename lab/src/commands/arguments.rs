@@ -76,6 +76,12 @@ pub enum Command {
     },
     /// Measure CPU time and memory beside ns-3's AODV and the oracle
     Bench(super::bench::Flags),
+    /// Rebuild ns-3 so that simulations take half the time or less (./manet tune --help)
+    #[command(disable_help_flag = true)]
+    Tune {
+        #[arg(hide = true, allow_hyphen_values = true)]
+        flags: Vec<String>,
+    },
     /// List the protocols and their parameters
     Protocols {
         /// Show only these, each with all its parameters
@@ -85,6 +91,9 @@ pub enum Command {
         #[arg(long, conflicts_with = "names")]
         markdown: bool,
     },
+    /// What `./manet tune` needs to know of this build.
+    #[command(hide = true)]
+    Facts,
     #[command(hide = true)]
     Worker {
         parent: i32,

@@ -1,11 +1,11 @@
 //! `manet bench`.
 
 use super::print;
-use crate::bench::{Baseline, Case, Choices, Trial};
-use crate::folder::code::Code;
+use crate::bench::{Baseline, Build, Case, Choices, Trial};
 use crate::note;
 use anyhow::Result;
 use clap::Args;
+use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Flags {
@@ -45,10 +45,21 @@ pub struct Flags {
     /// Give every protocol ns-3's channel and scheduler, as ns3-aodv has
     #[arg(long)]
     stock_channel: bool,
+    /// Measure everything on this build of the tool too, such as the untuned target/release/manet
+    #[arg(long, value_name = "PROGRAM")]
+    beside: Vec<PathBuf>,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
+    let others = (1..)
+        .zip(&flags.beside)
+        .map(|(number, path)| Build::other(path, number));
+    let builds = [Build::this()]
+        .into_iter()
+        .chain(others)
+        .collect::<Result<Vec<_>>>()?;
     let choices = Choices {
+        builds: &builds,
         protocols: &flags.protocols,
         baselines: &flags.baselines,
         duration: flags.duration.as_deref(),
@@ -65,7 +76,11 @@ pub fn run(flags: &Flags) -> Result<()> {
         "{}\n\
          Each simulation is a process of its own, and all have the allocator mimalloc.\n\
          Memory is the peak resident set. Frames are packets given to a MAC. Runs per row: {}",
-        Code::current()?,
+        builds
+            .iter()
+            .map(Build::to_string)
+            .collect::<Vec<_>>()
+            .join("\n"),
         flags.runs
     ))?;
     for trial in trials {

@@ -11,8 +11,9 @@ mod run;
 
 use crate::execution::{Shard, child, slurm};
 use crate::folder::Folder;
+use crate::folder::code::Code;
 use crate::note;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use arguments::{Arguments, Command};
 use clap::Parser;
 use std::io::{self, Write};
@@ -67,6 +68,10 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Bench(flags) => bench::run(&flags),
         Command::Protocols { markdown: true, .. } => print(&catalogue::markdown()?),
         Command::Protocols { names, .. } => print(&catalogue::text(&names)?),
+        Command::Tune { .. } => {
+            bail!("tuning builds the tool anew, so run ./manet tune in its checkout")
+        }
+        Command::Facts => print(&facts()?),
         Command::Worker {
             parent,
             records,
@@ -83,6 +88,17 @@ fn dispatch(command: Command) -> Result<()> {
             slurm::work(&job_folder, &study, Shard { index, count }, timeout)
         }
     }
+}
+
+fn facts() -> Result<String> {
+    let code = Code::current()?;
+    let facts = serde_json::json!({
+        "ns3": code.ns3,
+        "ns3_build": code.ns3_build,
+        "include": env!("MANET_NS3_INCLUDE"),
+        "protocols": crate::study::protocols::names(),
+    });
+    Ok(facts.to_string())
 }
 
 /// Writes lines to standard output. A reader that has seen enough, as `head` has, is no fault.

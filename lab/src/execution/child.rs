@@ -33,10 +33,27 @@ pub fn run(
     scratch: &Path,
     timeout: Option<Duration>,
 ) -> Result<Result<Outcome, String>> {
+    run_with(
+        Path::new(THIS_PROGRAM),
+        simulation,
+        records,
+        scratch,
+        timeout,
+    )
+}
+
+/// The same with any build of the tool, whose code `simulation` must name.
+pub fn run_with(
+    program: &Path,
+    simulation: &Simulation,
+    records: &Path,
+    scratch: &Path,
+    timeout: Option<Duration>,
+) -> Result<Result<Outcome, String>> {
     fs::write(scratch.join(REQUEST), serde_json::to_vec(simulation)?)
         .with_context(|| format!("cannot write in {}", scratch.display()))?;
     let (output, output_end) = io::pipe()?;
-    let mut command = Command::new(THIS_PROGRAM);
+    let mut command = Command::new(program);
     let parent = std::process::id().to_string();
     command.arg0("manet").args(["worker", &parent, "--"]);
     command.arg(records).arg(scratch).stdin(Stdio::null());

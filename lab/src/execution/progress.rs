@@ -1,12 +1,20 @@
 //! Tells how far a study is: on one line in a terminal, and else in a line now and then.
 
+use crate::folder::code::TUNED_FROM;
 use crate::folder::manifest::Task;
 use crate::note;
 use std::collections::BTreeMap;
 use std::io::{IsTerminal, Write, stderr};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 const CLEAR_LINE: &str = "\r\x1b[K";
+
+/// With less to go, tuning would take longer than it saves.
+const WORTH_TUNING_S: f64 = 1800.0;
+
+/// Once for a command, which may run many studies.
+static HAS_ADVISED: AtomicBool = AtomicBool::new(TUNED_FROM.is_some());
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
@@ -71,6 +79,9 @@ impl Progress {
 
     pub fn show(&mut self) {
         let elapsed = self.began.elapsed();
+        if let Some(advice) = self.advice(elapsed.as_secs_f64()) {
+            self.tell(advice);
+        }
         if self.is_terminal {
             let _ = write!(stderr(), "{CLEAR_LINE}{}", self.line());
         } else if elapsed >= self.next_line {
@@ -82,6 +93,14 @@ impl Progress {
 
     pub fn finish(&self) {
         self.tell(&self.line());
+    }
+
+    fn advice(&self, elapsed: f64) -> Option<&'static str> {
+        let is_long = self.seconds_left(elapsed)? > WORTH_TUNING_S;
+        (is_long && !HAS_ADVISED.swap(true, Ordering::Relaxed)).then_some(
+            "This will take a while. ./manet tune makes simulations about twice as fast, with the \
+             same results; if you stop for it, the finished runs are kept.",
+        )
     }
 
     fn line(&self) -> String {
@@ -154,6 +173,15 @@ mod tests {
         };
         progress.tallies = [(0, tally(0, 3, 30.0)), (1, tally(2, 1, 60.0))].into();
         assert_eq!(progress.seconds_left(60.0), Some(60.0));
+    }
+
+    #[test]
+    fn a_study_with_long_to_go_mentions_tuning_once() {
+        let mut progress = Progress::new(&[], 1);
+        (progress.total, progress.ended) = (10, 1);
+        assert_eq!(progress.advice(60.0), None);
+        assert!(progress.advice(600.0).unwrap().contains("./manet tune"));
+        assert_eq!(progress.advice(600.0), None);
     }
 
     #[test]

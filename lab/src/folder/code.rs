@@ -11,6 +11,10 @@ use std::io::{self, Read};
 /// The running program, even after a build has replaced its file.
 pub const THIS_PROGRAM: &str = "/proc/self/exe";
 
+/// In a tuned build, the digest of the ns-3 whose results it was seen to repeat. It goes by that
+/// name, so that stored runs serve both builds.
+pub const TUNED_FROM: Option<&str> = option_env!("MANET_TUNED_FROM");
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Code {
     pub manet: String,
@@ -27,7 +31,10 @@ impl Code {
             Some(digest) => digest.to_owned(),
             None => program_digest().context("cannot read this program's own file")?,
         };
-        let ns3_build = ns3_digest().context("cannot read ns-3's libraries")?;
+        let ns3_build = match TUNED_FROM {
+            Some(digest) => digest.to_owned(),
+            None => ns3_digest().context("cannot read ns-3's libraries")?,
+        };
         Ok(Self {
             manet: env!("CARGO_PKG_VERSION").to_owned(),
             sources: sources[..16].to_owned(),

@@ -22,7 +22,7 @@ pub struct Contender {
     origin: Origin,
 }
 
-fn names() -> Vec<&'static str> {
+pub(crate) fn names() -> Vec<&'static str> {
     let ours = manet_core::protocols().iter().map(|protocol| protocol.name);
     let baselines = manet_sim::BASELINES.iter().map(|baseline| baseline.name);
     ours.chain(baselines).collect()

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, process};
 
 const SETTING: &str = "NS3_PREFIX";
+/// `./manet tune` names a folder of libraries that stand in for the installed ones.
+const TUNED: &str = "MANET_TUNED_LIBRARIES";
 const SUPPORTED: RangeInclusive<u32> = 35..=48;
 
 /// An installed ns-3.
@@ -101,8 +103,12 @@ impl Ns3 {
     /// Cargo does not pass this on, so every package with a program that uses ns-3 calls it.
     pub fn set_run_path(&self) {
         // Unlike the newer RUNPATH, an RPATH also serves the libraries' own dependencies.
-        let folder = self.library_dir.display();
-        println!("cargo::rustc-link-arg=-Wl,--disable-new-dtags,-rpath,{folder}");
+        println!("cargo::rustc-link-arg=-Wl,--disable-new-dtags");
+        println!("cargo::rerun-if-env-changed={TUNED}");
+        let tuned = env::var_os(TUNED).map(PathBuf::from);
+        for folder in tuned.iter().chain([&self.library_dir]) {
+            println!("cargo::rustc-link-arg=-Wl,-rpath,{}", folder.display());
+        }
     }
 
     /// The headers of each release compile under one standard only.

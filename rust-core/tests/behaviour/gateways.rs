@@ -55,10 +55,11 @@ fn packets_find_either_of_two_gateways_while_a_ring_is_cut_here_and_there() {
             net.connect(a, b);
         }
         net.run(ms(10_000));
-        let mut delivered = [net.delivered(0), net.delivered(4)].concat();
-        assert!(!net.delivered(0).is_empty() && !net.delivered(4).is_empty());
-        delivered.sort_unstable();
-        delivered.dedup();
-        assert!(delivered.len() >= 46, "{} of 48", delivered.len());
+        let delivered = [0, 4].map(|gateway| net.delivered(gateway).len());
+        assert!(delivered.iter().all(|&count| count >= 12), "{delivered:?}");
+        assert!(
+            (46..=48).contains(&delivered.iter().sum::<usize>()),
+            "{delivered:?}"
+        );
     });
 }

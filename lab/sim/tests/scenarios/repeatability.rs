@@ -70,7 +70,14 @@ fn the_fast_channel_gives_the_stock_channels_bytes() {
     busy.radio.rts_cts = true;
     busy.radio.propagation = Propagation::LogDistance;
     busy.traffic.kind = TrafficKind::Ftp;
-    for (protocol, mut settings) in [("aomdv", wide.clone()), ("ns3-aodv", wide), ("aodv", busy)] {
+    let mut fading = wide.clone();
+    fading.radio.nakagami_m = Some(1.0);
+    for (protocol, mut settings) in [
+        ("aomdv", wide.clone()),
+        ("ns3-aodv", wide),
+        ("aodv", busy),
+        ("aodv", fading),
+    ] {
         let fast = recorded(protocol, &settings);
         settings.radio.stock_channel = true;
         assert!(fast == recorded(protocol, &settings), "{protocol}");

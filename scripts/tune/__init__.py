@@ -1,0 +1,1 @@
+"""./manet tune: rebuilds the installed ns-3 for speed. docs/tuning.md describes it."""
