@@ -10,19 +10,12 @@ set -euo pipefail
 # shellcheck source=scripts/requirements.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/requirements.sh"
 
-# Asks the archive that libns3-dev comes from, and leaves the system's own lists as they are.
 fetch_debian_source() {
     has_apt || stop "this system has no apt, so name an ns-3 source tree"
     require_packages dpkg-dev libns3-dev
-    local apt=$1/apt archive suite
-    read -r archive suite _ < <(apt-cache madison libns3-dev | cut -d '|' -f 3) ||
-        stop "apt knows no libns3-dev: run apt-get update, or name an ns-3 source tree"
-    mkdir -p "$apt/lists/partial" "$apt/none"
-    echo "deb-src $archive ${suite/\// }" >"$apt/sources.list"
-    local options=(-o "Dir::Etc::SourceList=$apt/sources.list" -o "Dir::Etc::SourceParts=$apt/none"
-        -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt" -qq)
-    apt-get "${options[@]}" update
-    (cd "$1" && apt-get "${options[@]}" source ns3)
+    PYTHONPATH=$checkout/scripts python3 -B -c '
+import pathlib, sys, tune.source
+tune.source.fetch_debian(pathlib.Path(sys.argv[1]), "libns3-dev")' "$1"
 }
 
 find_tree() {
@@ -44,7 +37,7 @@ cd "$tree"
 mkdir -p contrib
 ln -sfnT "$checkout/ns3-glue" contrib/manet
 # Unoptimised and without debug information, ns-3 compiles fastest.
-./ns3 configure --build-profile debug --enable-modules 'manet;aodv' --enable-examples \
+./ns3 configure --build-profile debug --enable-modules 'manet;aodv;point-to-point' --enable-examples \
     --enable-tests --filter-module-examples-and-tests manet -- -DCMAKE_CXX_FLAGS_DEBUG=-O0
 ./ns3 build -j "$(nproc)"
 ./ns3 run 'manet-classic --protocol=aomdv --duration=14 --nodes=16 --flows=8'

@@ -11,15 +11,18 @@ from .installed import MODULES, Installed
 NOT_COMPILED = re.compile(r"win32|cairo|example-as-test|model/version\.cc")
 
 
-def fetch_debian(folder: Path, installed: Installed) -> None:
-    """Unpacks Debian's source package there, with lists of its own: apt's stay as they are."""
+def package_of(installed: Installed) -> str:
     library = installed.libraries[installed.library_of("core")]
     try:
-        package = run(["dpkg-query", "-S", library.resolve()], "").split(":")[0]
+        return run(["dpkg-query", "-S", library.resolve()], "find its package").split(":")[0]
     except Failure:
         raise Failure(
             f"{library} is from no Debian package, so name its source with --source DIR"
         ) from None
+
+
+def fetch_debian(folder: Path, package: str) -> None:
+    """Unpacks a package's source there, with lists of its own: apt's stay as they are."""
     query = ["dpkg-query", "-W", "-f", "${source:Package}=${source:Version}", package]
     wanted = run(query, "find the name of ns-3's source package")
     offers = run(["apt-cache", "madison", package], "find the archive that ns-3 came from")

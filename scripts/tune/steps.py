@@ -10,7 +10,7 @@ from pathlib import Path
 from .commands import Failure, run, say
 from .installed import Installed
 from .library import Library
-from .source import fetch_debian, find_tree
+from .source import fetch_debian, find_tree, package_of
 from .tool import Tool
 
 # In the folder "tuned": links to the build that ./manet uses, and to its libraries.
@@ -76,7 +76,15 @@ def name_for(installed: Installed, tree: Path | None) -> str:
 
 def build(steps: Steps, tool: Tool, installed: Installed, tree: Path | None) -> None:
     home = steps.home
-    steps.do("Getting ns-3's source", lambda: tree or fetch_debian(home / "source", installed))
+
+    def get_source() -> None:
+        if tree is None:
+            fetch_debian(home / "source", package_of(installed))
+
+    steps.do(
+        "Getting ns-3's source",
+        get_source,
+    )
     sources = tree or find_tree(home / "source", installed)
     library = Library(installed, sources, home / "objects", home / LIBRARIES)
 

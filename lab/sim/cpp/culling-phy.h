@@ -90,18 +90,12 @@ class CullingPhy : public YansWifiPhy
         {
             return;
         }
-        // The PHY may take the map's contents.
-        if (m_power.empty())
-        {
-            m_power.emplace(GetBand(GetChannelWidth()), 0);
-        }
-        m_power.begin()->second = DbmToW(dbm);
-        StartReceivePreamble(ppdu, m_power, duration);
+        RxPowerWattPerChannelBand power{{GetBand(GetChannelWidth()), DbmToW(dbm)}};
+        StartReceivePreamble(ppdu, power, duration);
     }
 
     Medium* m_medium;
     uint32_t m_node;
-    RxPowerWattPerChannelBand m_power;
 };
 
 } // namespace ns3::lab
