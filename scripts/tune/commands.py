@@ -1,12 +1,15 @@
 """Runs other programs, and says what is going on."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 Command = Sequence[str | Path]
+
+TELLS_OF_FAULT = re.compile(r"error|^E: |/ld: |undefined|multiple definition", re.IGNORECASE)
 
 
 class Failure(Exception):
@@ -38,7 +41,7 @@ def run(command: Command, purpose: str, folder: Path | None = None) -> str:
         raise Failure(f"could not {purpose}: install {command[0]}") from None
     if done.returncode != 0:
         lines = (done.stderr or done.stdout).strip().splitlines()
-        telling = [line for line in lines if "error" in line.lower()][:5] or lines[-5:]
+        telling = [line for line in lines if TELLS_OF_FAULT.search(line)][:5] or lines[-5:]
         words = "".join(f"\n  {line[:300]}" for line in telling)
         name = Path(command[0]).name
         raise Failure(f"could not {purpose}: {name} ended with status {done.returncode}{words}")

@@ -20,7 +20,9 @@ STAGES = {
     # It only has to count. These passes come after the counters, and take most of the time.
     "counting": [
         "-fprofile-generate",
-        "-fdisable-ipa-inline",
+        "--param=inline-unit-growth=0",
+        "--param=large-unit-insns=0",
+        "-fno-inline-functions-called-once",
         "-fno-ipa-cp",
         "-fno-gcse",
         "-fno-schedule-insns2",
