@@ -18,7 +18,7 @@ namespace
 {
 
 constexpr uint16_t PORT = 9;
-constexpr uint32_t PACKETS = 20;
+constexpr uint32_t COUNT = 20;
 
 NetDeviceContainer
 InstallRadios(const NodeContainer& nodes)
@@ -72,7 +72,7 @@ Talk(Ptr<Node> node, Ipv4Address otherEnd, const Time& start, uint32_t& received
     const auto socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
     socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
     socket->SetRecvCallback(MakeBoundCallback(&Count, &received));
-    for (uint32_t packet = 0; packet < PACKETS; ++packet)
+    for (uint32_t packet = 0; packet < COUNT; ++packet)
     {
         const Time when = start + MilliSeconds(250) * packet;
         Simulator::ScheduleWithContext(node->GetId(), when, &Send, socket, otherEnd);
@@ -127,7 +127,7 @@ main(int argc, char* argv[])
     Simulator::Stop(Seconds(15));
     Simulator::Run();
     Simulator::Destroy();
-    std::cout << protocol << ": the host received " << atHost << " of " << PACKETS
-              << ", node 0 received " << atNode << " of " << PACKETS << '\n';
+    std::cout << protocol << ": the host received " << atHost << " of " << COUNT
+              << ", node 0 received " << atNode << " of " << COUNT << '\n';
     return 0;
 }

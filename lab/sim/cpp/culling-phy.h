@@ -1,6 +1,7 @@
 // A PHY that schedules nothing for receivers that cannot hear its frame.
 #pragma once
 
+#include "airtime.h"
 #include "flight-time.h"
 #include "reporter.h"
 
@@ -62,6 +63,7 @@ class CullingPhy : public YansWifiPhy
     {
         const double sentDbm = GetTxPowerForTransmission(ppdu) + GetTxGain();
         const Time duration = ppdu->GetTxDuration();
+        m_airtime.AddSending(duration);
         const Ptr<MobilityModel>& here = m_medium->places[m_node];
         for (const uint32_t node : m_medium->run->within_earshot(m_node, NowNs()))
         {
@@ -82,6 +84,12 @@ class CullingPhy : public YansWifiPhy
 
     // NOLINTEND(modernize-use-override)
 
+    const Airtime& GetAirtime()
+    {
+        m_airtime.LookAt(*m_state);
+        return m_airtime;
+    }
+
   private:
     void Hear(const Ptr<const WifiPpdu>& ppdu, double dbm, const Time& duration)
     {
@@ -90,12 +98,14 @@ class CullingPhy : public YansWifiPhy
         {
             return;
         }
+        m_airtime.LookAt(*m_state);
         RxPowerWattPerChannelBand power{{GetBand(GetChannelWidth()), DbmToW(dbm)}};
         StartReceivePreamble(ppdu, power, duration);
     }
 
     Medium* m_medium;
     uint32_t m_node;
+    Airtime m_airtime;
 };
 
 } // namespace ns3::lab

@@ -1,11 +1,11 @@
 // Builds a scenario in ns-3 and runs it. The parts are headers, so that ns-3's are parsed once.
 #include "scenario.h"
 
+#include "near-scheduler.h"
 #include "station.h"
 #include "transfer.h"
 
 #include "ns3/animation-interface.h"
-#include "ns3/priority-queue-scheduler.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <deque>
@@ -153,7 +153,7 @@ Simulate(const Plan& plan, Run& run)
     RngSeedManager::SetRun(plan.run);
     if (!plan.stock_scheduler)
     {
-        Simulator::SetScheduler(ObjectFactory(PriorityQueueScheduler::GetTypeId().GetName()));
+        Simulator::SetScheduler(ObjectFactory(NearScheduler::GetTypeId().GetName()));
     }
     Scenario(plan, run).Finish();
 }

@@ -70,6 +70,7 @@ class Station
         directory.Add(reporter.node, m_device->GetAddress());
         // Before the stack's own handlers, so that the ledger hears of a frame first.
         WatchLink();
+        WatchRadio(plan);
         if (plan.batteries)
         {
             m_battery = CreateObject<Battery>(reporter, [this] { RunEmpty(); });
@@ -127,6 +128,12 @@ class Station
     {
         m_queue->ReportRemains();
         m_routing.ReportRemains();
+        if (m_summingPhy)
+        {
+            const Airtime& airtime = m_summingPhy->GetAirtime();
+            m_reporter.run->radio_worked(m_reporter.node, /*sending=*/true, airtime.SendingNs());
+            m_reporter.run->radio_worked(m_reporter.node, /*sending=*/false, airtime.ReceivingNs());
+        }
     }
 
   private:
@@ -168,6 +175,16 @@ class Station
         const Ptr<WifiMac> mac = m_device->GetMac();
         mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&Station::FrameAcked, this));
         mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Station::FrameDropped, this));
+    }
+
+    // A battery must know of each frame at once, and a node that is off draws nothing.
+    void WatchRadio(const Plan& plan)
+    {
+        if (!plan.batteries && plan.switches.empty() && !plan.radio.stock_channel)
+        {
+            m_summingPhy = StaticCast<CullingPhy>(m_device->GetPhy());
+            return;
+        }
         m_device->GetPhy()->GetState()->TraceConnectWithoutContext(
             "State",
             MakeCallback(&Station::RadioWorked, this));
@@ -310,6 +327,7 @@ class Station
     const Directory& m_directory;
     Ptr<Node> m_node = CreateObject<Node>();
     Ptr<WifiNetDevice> m_device;
+    Ptr<CullingPhy> m_summingPhy;
     Ptr<LinkQueue> m_queue;
     Ptr<Battery> m_battery;
     Routing m_routing;

@@ -168,6 +168,9 @@ impl Router {
         let interfaces = target
             .bound_to
             .map_or_else(|| self.ports.ids(), |id| vec![id]);
+        for &id in &interfaces {
+            self.keep_hellos_clear_of_search(id);
+        }
         self.broadcast(
             &interfaces,
             discovery.ttl,

@@ -32,13 +32,27 @@ impl Router {
     /// Without acknowledgements, a packet that meets a HELLO is lost for good, and on a slow link
     /// that is likely. So there HELLOs keep a steady beat, half an interval away from sparse data.
     pub(super) fn keep_hellos_clear_of_data(&mut self, id: InterfaceId) {
-        let (now, until) = (self.now, self.after(self.settings.hello_interval * 3 / 4));
-        let port = self
-            .ports
-            .get_mut(id)
-            .filter(|port| !port.interface.mac_feedback);
-        if port.is_some_and(|port| std::mem::replace(&mut port.busy_until, until) <= now) {
-            self.set_beat(id, self.after(self.settings.hello_interval * 3 / 10));
+        self.restart_beat(id, Duration::ZERO);
+    }
+
+    /// A search begins when a packet is made, and the next one will not have to wait for a route.
+    /// So an idle node takes its beat from the search, and leaves the first one out.
+    pub(super) fn keep_hellos_clear_of_search(&mut self, id: InterfaceId) {
+        if self.state.active_until <= self.now {
+            self.restart_beat(id, self.settings.hello_interval);
+        }
+    }
+
+    fn restart_beat(&mut self, id: InterfaceId, pause: Duration) {
+        let (now, interval) = (self.now, self.settings.hello_interval);
+        let port = self.ports.get_mut(id);
+        let Some(port) = port.filter(|port| !port.interface.mac_feedback) else {
+            return;
+        };
+        let was_idle = port.busy_until <= now;
+        port.busy_until = now + interval * 3 / 4;
+        if was_idle {
+            self.set_beat(id, now + pause + interval * 3 / 10);
         }
     }
 
@@ -115,12 +129,11 @@ impl Router {
     }
 
     /// Any broadcast does a HELLO's job, except for ns-3's AODV, which overlooks most of them.
+    /// HELLOs that keep a beat go out all the same.
     pub(super) fn note_broadcast(&mut self, id: InterfaceId) {
-        if self
-            .ports
-            .get(id)
-            .is_some_and(|interface| self.settings.relies_on_hellos(interface))
-        {
+        if self.ports.get(id).is_some_and(|interface| {
+            interface.mac_feedback && self.settings.relies_on_hellos(interface)
+        }) {
             self.postpone_hello(id);
         }
     }
@@ -128,9 +141,6 @@ impl Router {
     /// A little under the interval, so that the HELLO after a lost one still comes in time.
     fn postpone_hello(&mut self, id: InterfaceId) {
         let interval = self.settings.hello_interval;
-        if self.ports.is_unacknowledged(id) {
-            return self.set_beat(id, self.after(interval));
-        }
         let due = self.now + (interval - interval / 50 - self.jitter.up_to(interval / 10));
         if let Some(port) = self.ports.get_mut(id) {
             port.hello_due = due;

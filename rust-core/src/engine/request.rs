@@ -25,6 +25,7 @@ impl Router {
         if self.state.links.is_blacklisted(self.now, from) {
             return;
         }
+        self.keep_hellos_clear_of_search(from.interface);
         if self.ports.owns(request.originator) {
             self.on_echo(from, request);
         } else {

@@ -70,7 +70,13 @@ fn the_fast_channel_gives_the_stock_channels_bytes() {
     busy.radio.rts_cts = true;
     busy.radio.propagation = Propagation::LogDistance;
     busy.traffic.kind = TrafficKind::Ftp;
-    let mut fading = wide.clone();
+    // Without batteries and failures, the fast channel also sums up the airtime its own way.
+    (busy.battery, busy.failures) = (None, Default::default());
+    let mut fading = Settings {
+        battery: None,
+        failures: Default::default(),
+        ..wide.clone()
+    };
     fading.radio.nakagami_m = Some(1.0);
     for (protocol, mut settings) in [
         ("aomdv", wide.clone()),
