@@ -9,7 +9,16 @@ from pathlib import Path
 from .commands import Failure, run
 
 # Nearly all of a simulation's time is spent in these. The others stay as they are installed.
-MODULES = ("wifi", "internet", "network", "core", "aodv", "mobility", "propagation")
+MODULES = (
+    "wifi",
+    "internet",
+    "network",
+    "core",
+    "aodv",
+    "traffic-control",
+    "mobility",
+    "propagation",
+)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ NAME = "libns3-tuned.so"
 BATCH_SIZE = 36
 
 # Neither -march nor -ffast-math: they could change a result, and a cluster's nodes may differ.
-COMMON = ["-O3", "-fPIC", "-fno-plt", "-fno-semantic-interposition", "-w"]
+COMMON = ["-O3", "-fPIC", "-fno-plt", "-fno-math-errno", "-fno-semantic-interposition", "-w"]
 STAGES = {
     # It only has to count. These passes come after the counters, and take most of the time.
     "counting": [

@@ -6,7 +6,16 @@ import subprocess
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-MODULES = ("core", "network", "wifi", "internet", "aodv", "mobility", "propagation")
+MODULES = (
+    "core",
+    "network",
+    "wifi",
+    "internet",
+    "aodv",
+    "traffic-control",
+    "mobility",
+    "propagation",
+)
 
 LOG_HEADER = """#pragma once
 namespace ns3 { struct LogComponent { LogComponent(const char*, const char*) {} }; }
@@ -96,7 +105,7 @@ class Miniature:
         for name in "ab":
             (folder / f"model/{name}.cc").write_text(
                 f'#include "ns3/log.h"\nNS_LOG_COMPONENT_DEFINE("{name}");\n'
-                f"{own}int {module}_{name}() {{ return Own(); }}\n"
+                f"{own}int {module.replace('-', '_')}_{name}() {{ return Own(); }}\n"
             )
 
     def install(self, module: str) -> None:

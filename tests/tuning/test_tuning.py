@@ -31,7 +31,7 @@ class Tuning(unittest.TestCase):
     def test_the_tuned_build_serves_until_it_is_undone_or_ns3_changes(self) -> None:
         ns3 = self.ns3
         self.assertEqual(ns3.in_use(), INSTALLED)
-        self.assertIn("14 of 15 files", self.succeed())
+        self.assertIn("17 of 17 files", self.succeed())
         self.assertEqual(ns3.in_use(), TUNED)
 
         library = ns3.tuned / "lib/libns3-tuned.so"

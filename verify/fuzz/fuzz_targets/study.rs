@@ -70,6 +70,19 @@ pub fn check(_routing: &Routing) -> Result<(), Infallible> {
     Ok(())
 }
 
-pub fn check_settings(_settings: &Settings) -> Result<(), Infallible> {
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    UnreceivableRate { mbps: f64 },
+    WeakRadio,
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{self:?}")
+    }
+}
+
+pub fn check_settings(_settings: &Settings) -> Result<(), Error> {
     Ok(())
 }
