@@ -1,7 +1,7 @@
 #include "mac-feedback.h"
 
 #include "ns3/adhoc-wifi-mac.h"
-#include "ns3/ht-frame-exchange-manager.h"
+#include "ns3/he-frame-exchange-manager.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
@@ -68,12 +68,22 @@ PacketsIn(const compat::Mpdu& frame)
     return packets;
 }
 
+// A script's own kind of manager may report to the script, and not to the MAC's trace sources.
+bool
+CanBeHeard(const FrameExchangeManager& manager)
+{
+    const std::type_info& kind = typeid(manager);
+    return kind == typeid(FrameExchangeManager) || kind == typeid(QosFrameExchangeManager) ||
+           kind == typeid(HtFrameExchangeManager) || kind == typeid(VhtFrameExchangeManager) ||
+           kind == typeid(HeFrameExchangeManager) || !compat::Exchanges::ReportsToMac(manager);
+}
+
 } // namespace
 
 bool
 MacFeedback::IsGivenBy(Ptr<compat::Mac> mac)
 {
-    if (!mac || !mac->GetFrameExchangeManager())
+    if (!mac || !mac->GetFrameExchangeManager() || !CanBeHeard(*mac->GetFrameExchangeManager()))
     {
         return false;
     }
