@@ -25,6 +25,18 @@ fn assert_ratios(table: &str, [ratios, over, under]: [&str; 3]) {
 }
 
 #[test]
+fn another_build_is_measured_in_the_same_run() {
+    let desk = Desk::new();
+    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_manet"), desk.path("other")).unwrap();
+    let flags = "bench --cases 8 --duration 4 --protocols aodv --baselines oracle --beside";
+    let out = desk.succeed(&format!("{flags} other")).out;
+    assert_ratios(&out, ["aodv / aodv [1]", "aodv", "aodv [1]"]);
+    assert_ratios(&out, ["aodv / oracle [1]", "aodv", "oracle [1]"]);
+    assert_eq!(numbers(&out, "aodv")[2], numbers(&out, "aodv [1]")[2]);
+    assert_has(&desk.ask(&format!("{flags} absent")).err, "cannot start");
+}
+
+#[test]
 fn protocols_stand_beside_both_baselines() {
     let desk = Desk::new();
     let out = desk.succeed("bench --cases 8 --duration 4").out;

@@ -130,12 +130,14 @@ said "8 simulations failed"
 said "ended without it"
 
 # Slurm's shortest time limit is a minute. It tells of a cancelled task in the same way and place.
-run --out "$out" --set duration=100000s --shard 1/8 --slurm &
-tool=$!
-wait_until job_is_running
-scancel --name=manet
-wait "$tool" && fail "a killed job passed"
-said "CANCELLED AT"
+for folder in "$out" '100% %j'; do
+    run --out "$folder" --set duration=100000s --shard 1/8 --slurm &
+    tool=$!
+    wait_until job_is_running
+    scancel --name=manet
+    wait "$tool" && fail "a killed job passed"
+    said "CANCELLED"
+done
 
 # A second cluster needs Slurm's accounting database, so these stand in for its commands.
 mkdir other

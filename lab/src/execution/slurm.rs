@@ -13,9 +13,8 @@ use std::process::Command;
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// Nothing of the study is in it: paths arrive as arguments, so no shell ever parses them. The log
-/// is opened here because Slurm gives `%` and `\` in the path of its own a meaning. Slurm counts
-/// tasks from zero, since its highest index is one less than `MaxArraySize`.
+/// Nothing of the study is in it: paths arrive as arguments, so no shell ever parses them. Slurm
+/// counts tasks from zero, since its highest index is one less than `MaxArraySize`.
 const SCRIPT: &str = r#"#!/bin/sh
 job=$1
 shift
@@ -103,9 +102,24 @@ pub fn run(
     Ok(())
 }
 
+/// A pattern for `sbatch`. A backslash in it switches off every `%`, so the tasks then share a log.
+fn error_log(job_folder: &Path) -> String {
+    let folder = job_folder.to_string_lossy();
+    if folder.contains('\\') {
+        format!("{}/slurm.log", folder.replace('\\', r"\\"))
+    } else {
+        format!("{}/slurm-%a.log", folder.replace('%', "%%"))
+    }
+}
+
 /// Slurm's own, such as of a limit on time or memory, and then the task's.
 fn last_words_of(job_folder: &Path, task: usize) -> String {
-    let logs = ["slurm", "task"].map(|name| job_folder.join(format!("{name}-{task}.log")));
+    let names = [
+        "slurm".to_owned(),
+        format!("slurm-{task}"),
+        format!("task-{task}"),
+    ];
+    let logs = names.map(|name| job_folder.join(name + ".log"));
     let opened = logs.into_iter().filter_map(|path| File::open(path).ok());
     let mut words: Vec<String> = opened.map(child::last_words).collect();
     if words.is_empty() {
@@ -126,8 +140,7 @@ fn submit(
     let mut sbatch = Command::new("sbatch");
     sbatch.args(["--job-name=manet", "--ntasks=1", "--output=/dev/null"]);
     // Slurm writes its own messages to the job's standard error. A requeued task keeps them.
-    sbatch.arg("--chdir").arg(job_folder);
-    sbatch.args(["--error=slurm-%a.log", "--open-mode=append"]);
+    sbatch.args(["--open-mode=append", "--error", &error_log(job_folder)]);
     sbatch.args(&options.arguments).arg("--parsable");
     let last = size - 1;
     sbatch.arg(format!("--array=0-{last}{}", throttle.unwrap_or_default()));
