@@ -12,7 +12,7 @@ from .steps import tune, undo
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="./manet tune",
-        description="Rebuild the installed ns-3 so that simulations take half the time or less. "
+        description="Rebuild the installed ns-3 so that simulations take about half the time. "
         "Results stay the same.",
     )
     choice = parser.add_mutually_exclusive_group()

@@ -76,7 +76,7 @@ pub enum Command {
     },
     /// Measure CPU time and memory beside ns-3's AODV and the oracle
     Bench(super::bench::Flags),
-    /// Rebuild ns-3 so that simulations take half the time or less (./manet tune --help)
+    /// Rebuild ns-3 so that simulations take about half the time (./manet tune --help)
     #[command(disable_help_flag = true)]
     Tune {
         #[arg(hide = true, allow_hyphen_values = true)]
