@@ -247,6 +247,7 @@ Datagram::Describe(uint64_t id, uint32_t mark, const ffi::Label& label) const
             header.GetIdentification(),
             header.GetFragmentOffset(),
             header.GetTtl(),
+            header.GetTos(),
             label,
             false,
             {}};

@@ -64,6 +64,7 @@ mod ffi {
         identification: u16,
         fragment_offset: u16,
         ttl: u8,
+        type_of_service: u8,
         label: Label,
         /// Where the destination is, if the protocol needs to be told.
         has_location: bool,

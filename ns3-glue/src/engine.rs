@@ -174,6 +174,7 @@ impl Engine {
 
     /// Gives the router what goes with the packet of the coming event.
     fn introduce(&mut self, packet: &bridge::DataPacket) -> DataPacket {
+        self.router.set_type_of_service(packet.type_of_service);
         if let Some(header) = packet.label.positions() {
             self.router.set_header(header);
         }

@@ -153,6 +153,13 @@ impl Router {
         }
     }
 
+    /// The IP type of service of the data packet that the next event brings; zero unless this is
+    /// called. The low-delay bit (0x10) gives it priority among the packets that the router holds.
+    #[doc(hidden)]
+    pub fn set_type_of_service(&mut self, type_of_service: u8) {
+        either!(&mut self.engine, engine => engine.node.set_type_of_service(type_of_service));
+    }
+
     /// The header that the host has taken off the data packet that the next event brings.
     pub fn set_header(&mut self, header: GeoHeader) {
         if let Engine::HopByHop(engine) = &mut self.engine {

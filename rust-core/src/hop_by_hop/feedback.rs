@@ -6,7 +6,6 @@ use std::net::Ipv4Addr;
 use super::HopByHop;
 use crate::host::{DataPacket, DropReason, FailedFrame, Neighbour};
 use crate::idea::{Hop, Own};
-use crate::store::Parcel;
 use crate::time::Time;
 
 const MAX_OPEN_HOPS: usize = 1024;
@@ -110,7 +109,7 @@ impl HopByHop {
     }
 
     fn take_back(&mut self, packet: DataPacket, mark: u32) {
-        let parcel = Parcel::travelling(
+        let parcel = self.node.accept(
             DataPacket {
                 label: None,
                 ..packet

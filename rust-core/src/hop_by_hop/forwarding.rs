@@ -57,7 +57,7 @@ impl HopByHop {
 
     pub fn handle_marked_data(&mut self, now: Time, packet: DataPacket, mark: u32, origin: Origin) {
         self.step(now, |router| {
-            let parcel = Parcel::travelling(
+            let parcel = router.node.accept(
                 DataPacket {
                     label: None,
                     ..packet
@@ -226,8 +226,15 @@ impl HopByHop {
 
     /// Asks again about the packets that wait, in their order, until one must wait on.
     pub(super) fn serve_held(&mut self) {
+        self.serve_class(true);
+        self.serve_class(false);
+    }
+
+    fn serve_class(&mut self, priority: bool) {
         for destination in self.node.held.destinations_by_age() {
-            while let Some(parcel) = self.first_held(destination) {
+            while let Some(parcel) = self.first_held(destination)
+                && parcel.has_priority == priority
+            {
                 let mut trip = new_trip(
                     &parcel.packet,
                     self.packets.goals.get(&parcel.packet.id).copied(),

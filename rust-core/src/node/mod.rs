@@ -38,6 +38,8 @@ pub(crate) struct NodeState<P> {
     pub held: Held,
     pub traffic: Traffic,
     history: packets::History,
+    /// Of the data packet that the next event brings.
+    type_of_service: u8,
     outside: outside::Outside,
     outputs: VecDeque<Output>,
 }
@@ -55,6 +57,7 @@ impl<P> NodeState<P> {
             held: Held::default(),
             traffic: Traffic::default(),
             history: packets::History::default(),
+            type_of_service: 0,
             outputs: VecDeque::new(),
         }
     }

@@ -6,8 +6,11 @@ use std::time::Duration;
 use tracing::debug;
 
 use super::NodeState;
-use crate::host::{DropReason, Output, PacketId};
-use crate::store::{Duplicates, Expiring, Identity, Parcel};
+use crate::host::{DataPacket, DropReason, Output, PacketId};
+use crate::store::{Duplicates, Expiring, Identity, Parcel, Stage};
+
+/// The bit of the IP type of service that asks for low delay (RFC 1349 section 4).
+const LOW_DELAY: u8 = 0x10;
 
 /// Data packets so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,6 +35,22 @@ impl History {
 }
 
 impl<P> NodeState<P> {
+    pub fn set_type_of_service(&mut self, type_of_service: u8) {
+        self.type_of_service = type_of_service;
+    }
+
+    /// Takes the packet of the present event from the host.
+    pub fn accept(&mut self, packet: DataPacket, mark: u32) -> Parcel {
+        Parcel {
+            packet,
+            mark,
+            has_priority: std::mem::take(&mut self.type_of_service) & LOW_DELAY != 0,
+            bound_to: None,
+            stage: Stage::Travelling,
+            recalled_at: None,
+        }
+    }
+
     /// Delivers the first copy, and says whether this was it. The caller releases a delivered
     /// packet. `memory` is how long further copies may come, if any can.
     pub fn deliver(&mut self, parcel: Parcel, memory: Option<Duration>) -> bool {

@@ -50,6 +50,7 @@ impl OnDemand {
         if self.node.held.waiting_for(destination).next().is_none() {
             return;
         }
+        self.serve_priority_packets();
         while let Some(parcel) = self.take_held(destination, Self::can_leave) {
             self.forward(parcel, true);
         }
@@ -62,6 +63,20 @@ impl OnDemand {
         }
         while let Some(parcel) = self.first_held(destination, Self::lacks_search) {
             self.discover(parcel.target(), parcel.packet.source, false);
+        }
+    }
+
+    /// For all destinations, since one event can open the way to several.
+    fn serve_priority_packets(&mut self) {
+        if !self.node.held.has_priority_packets() {
+            return;
+        }
+        let is_due =
+            |router: &Self, parcel: &Parcel| parcel.has_priority && router.can_leave(parcel);
+        for destination in self.node.held.destinations_by_age() {
+            while let Some(parcel) = self.take_held(destination, is_due) {
+                self.forward(parcel, true);
+            }
         }
     }
 

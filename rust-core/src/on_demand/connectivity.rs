@@ -118,7 +118,7 @@ impl OnDemand {
     }
 
     pub(super) fn on_returned_data(&mut self, to: Neighbour, packet: DataPacket, mark: u32) {
-        let parcel = Parcel::travelling(packet, mark);
+        let parcel = self.node.accept(packet, mark);
         if !self.has_lost(to) && self.settings.mechanisms.back_pressure.is_some() {
             self.on_recalled_data(parcel);
         } else if self.has_lost(to)
@@ -129,12 +129,16 @@ impl OnDemand {
             // for the repair (section 6.12).
             self.dispatch(parcel, DropReason::RetryLimit);
         } else {
-            self.take_back(to, packet, mark);
+            self.resend_or_drop(to, parcel);
         }
     }
 
     fn take_back(&mut self, to: Neighbour, packet: DataPacket, mark: u32) {
-        let parcel = Parcel::travelling(packet, mark);
+        let parcel = self.node.accept(packet, mark);
+        self.resend_or_drop(to, parcel);
+    }
+
+    fn resend_or_drop(&mut self, to: Neighbour, parcel: Parcel) {
         if self.trusts_mac(to)
             && self
                 .node

@@ -19,7 +19,7 @@ impl OnDemand {
     }
 
     pub(super) fn on_data(&mut self, packet: DataPacket, mark: u32, origin: Origin) {
-        let parcel = Parcel::travelling(packet, mark);
+        let parcel = self.node.accept(packet, mark);
         match origin {
             Origin::Local { bound_to } => self.on_own_data(Parcel {
                 bound_to,

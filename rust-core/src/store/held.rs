@@ -14,6 +14,8 @@ pub(crate) struct Parcel {
     pub packet: DataPacket,
     /// The host's way to tell it from other packets with the same IP header.
     pub mark: u32,
+    /// Whether the low-delay bit of its IP type of service is set.
+    pub has_priority: bool,
     pub bound_to: Option<InterfaceId>,
     pub stage: Stage,
     /// When it was recalled from the queue below IP.
@@ -33,16 +35,6 @@ pub(crate) enum Stage {
 }
 
 impl Parcel {
-    pub fn travelling(packet: DataPacket, mark: u32) -> Self {
-        Self {
-            packet,
-            mark,
-            bound_to: None,
-            stage: Stage::Travelling,
-            recalled_at: None,
-        }
-    }
-
     pub fn identity(&self) -> Identity {
         let packet = &self.packet;
         (
@@ -57,12 +49,14 @@ impl Parcel {
     }
 }
 
-/// A bounded buffer, first in first out for each destination.
+/// A bounded buffer, first in first out for each destination, but packets with priority leave first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Held {
     /// No queue is empty, and each is in the order of its deadlines.
-    queues: BTreeMap<Ipv4Addr, VecDeque<(Time, Parcel)>>,
+    queues: BTreeMap<Ipv4Addr, Queue>,
 }
+
+type Queue = VecDeque<(Time, Parcel)>;
 
 impl Held {
     pub fn len(&self) -> usize {
@@ -73,16 +67,27 @@ impl Held {
         self.queues.keys().copied().collect()
     }
 
-    /// Those whose oldest packet has waited longest come first.
+    pub fn has_priority_packets(&self) -> bool {
+        let mut entries = self.queues.values().flatten();
+        entries.any(|(_, parcel)| parcel.has_priority)
+    }
+
+    /// Those with priority packets come first, and then those whose next packet has waited longest.
     pub fn destinations_by_age(&self) -> Vec<Ipv4Addr> {
         let mut destinations = self.destinations();
-        destinations.sort_by_key(|destination| self.queues[destination][0].0);
+        destinations.sort_by_key(|destination| {
+            let next = in_leaving_order(&self.queues[destination]).next();
+            next.map(|(_, &(until, parcel))| (!parcel.has_priority, until))
+        });
         destinations
     }
 
+    /// In the order in which they leave.
     pub fn waiting_for(&self, destination: Ipv4Addr) -> impl Iterator<Item = &Parcel> {
-        let queue = self.queues.get(&destination).into_iter().flatten();
-        queue.map(|(_, parcel)| parcel)
+        let queue = self.queues.get(&destination).into_iter();
+        queue
+            .flat_map(in_leaving_order)
+            .map(|(_, (_, parcel))| parcel)
     }
 
     pub fn deadline(&self) -> Option<Time> {
@@ -104,7 +109,8 @@ impl Held {
     }
 
     /// If more than `most` packets wait for `destinations`, removes the oldest for the one with the
-    /// most, so that one dead destination cannot push out the packets for the others.
+    /// most, so that one dead destination cannot push out the packets for the others. A packet
+    /// with priority goes only if no other is left.
     pub fn evict_over(&mut self, most: usize, destinations: &[Ipv4Addr]) -> Option<Parcel> {
         let queues = destinations
             .iter()
@@ -112,19 +118,27 @@ impl Held {
         if queues.clone().map(|(_, queue)| queue.len()).sum::<usize>() <= most {
             return None;
         }
-        let fullest = queues.max_by_key(|(_, queue)| (queue.len(), Reverse(queue[0].0)));
-        let destination = *fullest?.0;
-        self.take_first(destination, |_| true)
+        let (&destination, queue) = queues.max_by_key(|(_, queue)| {
+            let ordinary = queue.iter().filter(|(_, parcel)| !parcel.has_priority);
+            (ordinary.count(), queue.len(), Reverse(queue[0].0))
+        })?;
+        let ordinary = queue.iter().position(|(_, parcel)| !parcel.has_priority);
+        self.remove(destination, ordinary.unwrap_or(0))
     }
 
-    /// Removes the oldest packet for `destination` that is `wanted`.
+    /// Removes the next packet for `destination` that is `wanted`.
     pub fn take_first(
         &mut self,
         destination: Ipv4Addr,
         wanted: impl Fn(&Parcel) -> bool,
     ) -> Option<Parcel> {
+        let queue = self.queues.get(&destination)?;
+        let (place, _) = in_leaving_order(queue).find(|(_, (_, parcel))| wanted(parcel))?;
+        self.remove(destination, place)
+    }
+
+    fn remove(&mut self, destination: Ipv4Addr, place: usize) -> Option<Parcel> {
         let queue = self.queues.get_mut(&destination)?;
-        let place = queue.iter().position(|(_, parcel)| wanted(parcel))?;
         let (_, parcel) = queue.remove(place)?;
         if queue.is_empty() {
             self.queues.remove(&destination);
@@ -139,6 +153,14 @@ impl Held {
 
     pub fn take_expired(&mut self, now: Time) -> Option<Parcel> {
         let (&destination, _) = self.queues.iter().find(|(_, queue)| queue[0].0 <= now)?;
-        self.take_first(destination, |_| true)
+        self.remove(destination, 0)
     }
+}
+
+/// The entries with their places.
+fn in_leaving_order(queue: &Queue) -> impl Iterator<Item = (usize, &(Time, Parcel))> {
+    [true, false].into_iter().flat_map(move |priority| {
+        let entries = queue.iter().enumerate();
+        entries.filter(move |(_, (_, parcel))| parcel.has_priority == priority)
+    })
 }

@@ -18,6 +18,7 @@ mod layers;
 mod lean;
 mod multipath;
 mod parameters;
+mod priority;
 mod random_networks;
 mod slow_links;
 mod support;
