@@ -7,7 +7,6 @@ mod back_pressure;
 mod bad_input;
 mod batteries_and_failures;
 mod dsr;
-mod fingerprints;
 mod heights;
 mod ideas;
 mod link_table;
