@@ -169,7 +169,14 @@ fn the_published_pages_show_every_declared_figure_and_the_finding_of_every_row()
             let table = &page[page.find(&format!("\n### {}\n", claim.text)).unwrap()..];
             let start = format!("| {} | {} |", paper.setting, terms.case).replace("|  |", "| |");
             let line = table.lines().find(|line| line.starts_with(&start)).unwrap();
-            assert!(line.ends_with(&format!("| {} |", row["finding"])), "{line}");
+            let has_unequal_memory = paper.name == "congestion-aodv"
+                && row["metric"] == "loss_ratio"
+                && (paper.setting == "printed" || terms.case.ends_with("semi-tcp-rts"));
+            let finding = match has_unequal_memory {
+                true => "withdrawn: unequal memory",
+                false => &row["finding"],
+            };
+            assert!(line.ends_with(&format!("| {finding} |")), "{line}");
         }
     }
     assert_eq!(published.next(), None);
