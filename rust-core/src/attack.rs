@@ -19,6 +19,9 @@ use crate::wire::{Extensions, Message, Reply, Request};
 /// Beyond it, a number counts as older (RFC 3561 section 6.1).
 pub const MAX_INCREMENT: u32 = i32::MAX as u32;
 pub const MAX_REQUESTS_PER_SECOND: f64 = 10_000.0;
+pub const DEFAULT_INCREMENT: u32 = 100;
+pub const DEFAULT_DROP_SHARE: f64 = 0.5;
+pub const DEFAULT_REQUESTS_PER_SECOND: f64 = 50.0;
 /// The IP time to live of forged messages.
 pub const TTL: u8 = 35;
 

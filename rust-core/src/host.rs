@@ -395,14 +395,18 @@ impl Interface {
         self.subnet().contains(address)
     }
 
-    /// Subnets of one or two addresses have no broadcast address (RFC 3021).
     pub(crate) fn is_subnet_broadcast(&self, address: Ipv4Addr) -> bool {
-        self.prefix_length < 31
-            && address.to_bits() == self.address.to_bits() | self.subnet().host_bits()
+        self.subnet().broadcast() == Some(address)
     }
 }
 
 impl Subnet {
+    /// Subnets of one or two addresses have no broadcast address (RFC 3021).
+    #[doc(hidden)]
+    pub fn broadcast(&self) -> Option<Ipv4Addr> {
+        (self.prefix_length < 31).then(|| (self.address.to_bits() | self.host_bits()).into())
+    }
+
     pub(crate) fn host_bits(&self) -> u32 {
         u32::MAX.checked_shr(self.prefix_length.into()).unwrap_or(0)
     }

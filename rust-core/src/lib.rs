@@ -14,12 +14,16 @@ mod hop_by_hop;
 mod host;
 #[doc(hidden)]
 pub mod idea;
+#[doc(hidden)]
+pub mod mac;
 mod node;
 mod on_demand;
 mod protocols;
 mod router;
 mod store;
 mod time;
+#[doc(hidden)]
+pub mod uplink;
 pub mod wire;
 
 pub use config::{ConfigError, Kind, Parameter, Value};

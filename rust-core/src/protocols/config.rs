@@ -2,6 +2,7 @@
 
 use super::{Family, Protocol, ideas, parameters, protocols};
 use crate::config::{ConfigError, Parameter, Value, Values};
+use crate::mac;
 
 /// A protocol and its parameter values.
 #[derive(Clone, Debug)]
@@ -80,6 +81,18 @@ impl Config {
     /// have [MAC feedback](crate::Interface::mac_feedback), as listed.
     pub fn idle_settings(&self, mac_feedback: &[bool]) -> Vec<String> {
         self.protocol.idle_settings(&self.values, mac_feedback)
+    }
+
+    /// For the host's [`mac::Feedback`].
+    #[doc(hidden)]
+    pub fn mac_settings(&self) -> mac::Settings {
+        mac::Settings::new(&self.values)
+    }
+
+    /// As [`idle_settings`](Self::idle_settings), for a node on which no MAC aggregates frames.
+    #[doc(hidden)]
+    pub fn idle_mac_settings(&self) -> Vec<String> {
+        mac::idle_without_aggregation(&self.values)
     }
 
     fn find(&self, name: &str) -> Option<&'static Parameter> {

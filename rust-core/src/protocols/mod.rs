@@ -9,6 +9,7 @@ use crate::config::{ConfigError, Defaults, Parameter, Values};
 use crate::hop_by_hop;
 use crate::host::Needs;
 use crate::idea::HopByHopRule;
+use crate::mac;
 use crate::on_demand::mechanisms::Mechanisms;
 use crate::on_demand::{self, base};
 
@@ -97,6 +98,7 @@ impl Protocol {
             .copied()
             .flatten()
             .chain(shared)
+            .chain(mac::PARAMETERS)
             .copied()
             .collect()
     }

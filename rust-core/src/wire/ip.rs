@@ -6,8 +6,15 @@ use super::PORT;
 use super::reader::Reader;
 
 const UDP: u8 = 17;
-const UDP_HEADER: u8 = 8;
+const UDP_HEADER: usize = 8;
 const OFFSET_BITS: u16 = 0x1fff;
+
+/// What follows the UDP header, if this IP payload is UDP to the routing port.
+#[doc(hidden)]
+pub fn routing_message(protocol: u8, fragment_offset: u16, payload: &[u8]) -> Option<&[u8]> {
+    let (udp, message) = payload.split_at_checked(UDP_HEADER)?;
+    (protocol == UDP && fragment_offset == 0 && udp[2..4] == PORT.to_be_bytes()).then_some(message)
+}
 
 /// What a listener learns from the first bytes of a packet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,17 +45,13 @@ impl<'a> Glimpse<'a> {
             .len()
             .saturating_sub(u16::from_be_bytes(length).into());
         rest.0 = &rest.0[..rest.0.len().saturating_sub(beyond)];
-        let udp = rest.part(UDP_HEADER, "").ok();
-        let is_routing = protocol == UDP
-            && fragment_offset == 0
-            && udp.is_some_and(|udp| udp.0[2..4] == PORT.to_be_bytes());
         Some(Self {
             source,
             destination,
             identification,
             fragment_offset,
             ttl,
-            message: is_routing.then_some(rest.0),
+            message: routing_message(protocol, fragment_offset, rest.0),
         })
     }
 }

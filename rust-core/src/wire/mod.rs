@@ -14,7 +14,7 @@ pub use extensions::{Extensions, KeepAlive, Motion, Scent};
 pub(crate) use extensions::{Purpose, Shunned};
 pub use geo_header::GeoHeader;
 pub(crate) use geo_header::Perimeter;
-pub use ip::Glimpse;
+pub use ip::{Glimpse, routing_message};
 pub use label::Label;
 pub use message::{Ack, Message, MessageKind, Reply, Request, RouteError, Unreachable};
 

@@ -8,7 +8,7 @@ const LAYERS: &[&[&str]] = &[
     &["finite", "time"],
     &["config", "wire"],
     &["host"],
-    &["store"],
+    &["store", "mac", "uplink"],
     &["node", "attack"],
     &["idea"],
     &["on_demand", "hop_by_hop"],
