@@ -87,6 +87,18 @@ impl Protocol {
         }
     }
 
+    /// The UDP port of its routing messages.
+    #[doc(hidden)]
+    pub fn port(&self) -> u16 {
+        crate::wire::PORT
+    }
+
+    /// The kind of the routing message in a UDP payload; `None` if it holds none.
+    #[doc(hidden)]
+    pub fn message_kind(&self, bytes: &[u8]) -> Option<crate::wire::MessageKind> {
+        crate::wire::MessageKind::of(bytes)
+    }
+
     /// Its own parameters, then those that all protocols of its family have.
     pub fn parameters(&self) -> Vec<&'static Parameter> {
         let shared = match self.family() {

@@ -9,6 +9,7 @@ mod congestion;
 mod copies;
 mod discovery;
 mod fairness;
+mod fingerprints;
 mod gateways;
 mod hellos;
 mod hop_by_hop;

@@ -1,3 +1,4 @@
+pub mod events;
 mod invariants;
 mod network;
 mod observe;
@@ -23,7 +24,11 @@ pub fn chain(nodes: usize) -> Vec<(usize, usize)> {
 /// A protocol's name, followed by any `Parameter=value`.
 pub fn config(text: &str) -> Config {
     let mut words = text.split_whitespace();
-    let mut config = Config::new(words.next().unwrap()).unwrap();
+    let mut config = match words.next().unwrap() {
+        "on-demand-idea" => Config::for_idea(Family::OnDemand),
+        "hop-by-hop-idea" => Config::for_idea(Family::HopByHop),
+        name => Config::new(name).unwrap(),
+    };
     for (name, value) in words.map(|word| word.split_once('=').unwrap()) {
         config.set(name, value).unwrap();
     }

@@ -55,6 +55,8 @@ pub struct Network {
     /// Messages of these kinds are lost.
     pub censored: Vec<MessageKind>,
     pub log: Vec<Entry>,
+    /// The router's deadline after each event, once a test has set this.
+    pub deadlines: Option<Vec<Option<Time>>>,
     /// The packets that the routers have not yet released or dropped.
     pub packets: BTreeMap<PacketId, DataPacket>,
     /// They see what arrives at their nodes before the routers do.
@@ -66,7 +68,7 @@ pub struct Network {
     identifications: BTreeMap<(usize, usize), u16>,
     serial: u64,
     random: Rand32,
-    invariants: Invariants,
+    invariants: Option<Invariants>,
 }
 
 fn interface(node: usize, mac_feedback: bool) -> Interface {
@@ -110,6 +112,7 @@ impl Network {
             noise: Noise::default(),
             censored: Vec::new(),
             log: Vec::new(),
+            deadlines: None,
             packets: BTreeMap::new(),
             attackers: BTreeMap::new(),
             signals: BTreeMap::new(),
@@ -118,7 +121,7 @@ impl Network {
             identifications: BTreeMap::new(),
             serial: 0,
             random: Rand32::new(seed),
-            invariants: Invariants::new(nodes),
+            invariants: Some(Invariants::new(nodes)),
         };
         (0..nodes).for_each(|node| network.switch_on(node, true));
         links.iter().for_each(|&(a, b)| network.connect(a, b));
@@ -147,7 +150,14 @@ impl Network {
     }
 
     pub fn allow_lower_numbers(&mut self) {
-        self.invariants.allow_lower_numbers();
+        if let Some(invariants) = &mut self.invariants {
+            invariants.allow_lower_numbers();
+        }
+    }
+
+    /// For runs with both forged replies and reboots, under which routes may loop.
+    pub fn skip_invariants(&mut self) {
+        self.invariants = None;
     }
 
     pub fn isolate(&mut self, node: usize) {
@@ -166,7 +176,7 @@ impl Network {
     }
 
     pub fn reboot(&mut self, node: usize) {
-        self.invariants.allow_lower_numbers();
+        self.allow_lower_numbers();
         self.act(node, Router::reboot);
     }
 
@@ -281,8 +291,12 @@ impl Network {
                 packet,
             });
         }
-        self.invariants
-            .check(node, self.routers[node].routes(self.now), self.now);
+        if let Some(deadlines) = &mut self.deadlines {
+            deadlines.push(self.routers[node].deadline());
+        }
+        if let Some(invariants) = &mut self.invariants {
+            invariants.check(node, self.routers[node].routes(self.now), self.now);
+        }
     }
 
     pub fn keep(&mut self, packet: DataPacket) -> DataPacket {

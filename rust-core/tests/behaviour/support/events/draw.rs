@@ -1,16 +1,16 @@
-//! Turns the fuzzer's bytes into values: mostly from small sets, so that events meet, and
+//! Turns bytes into values: mostly from small sets, so that events meet, and
 //! sometimes extreme.
 
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use libfuzzer_sys::arbitrary::{Arbitrary, Unstructured};
+use arbitrary::{Arbitrary, Unstructured};
 use manet_core::wire::{
-    Ack, Extensions, Finite, KeepAlive, Label, Message, Reply, Request, RouteError, Scent,
+    Ack, Extensions, Finite, KeepAlive, Label, Message, Motion, Reply, Request, RouteError, Scent,
     Unreachable,
 };
 use manet_core::{
-    Config, DataPacket, Interface, Kind, Neighbour, PacketId, Readings, Value, protocols,
+    Config, DataPacket, Interface, Kind, Neighbour, PacketId, Readings, Subnet, Value,
 };
 
 pub struct Draw<'a>(pub Unstructured<'a>);
@@ -54,6 +54,7 @@ impl<'a> Draw<'a> {
             255 => Ipv4Addr::from_bits(self.any()),
             254 => Ipv4Addr::BROADCAST,
             253 => node(255),
+            outside @ 240.. => Ipv4Addr::new(192, 0, 2, outside % 2 + 1),
             small => node(1 + small % 8),
         }
     }
@@ -79,12 +80,16 @@ impl<'a> Draw<'a> {
         }
     }
 
-    /// Any protocol, with up to seven parameters anywhere in their ranges.
-    pub fn config(&mut self) -> Config {
-        let protocol = &protocols()[self.below(protocols().len())];
-        let mut config = Config::new(protocol.name).expect("it is in the registry");
-        (0..self.below(8)).for_each(|_| self.change(&mut config));
-        config
+    pub fn subnets(&mut self) -> Vec<Subnet> {
+        let subnet = |draw: &mut Self| Subnet {
+            address: draw.address(),
+            prefix_length: draw.one_of(&[0, 24, 30, 32]),
+        };
+        (0..self.below(3)).map(|_| subnet(self)).collect()
+    }
+
+    pub fn position(&mut self) -> [f64; 3] {
+        [self.real(), self.real(), 0.0]
     }
 
     pub fn change(&mut self, config: &mut Config) {
@@ -107,7 +112,7 @@ impl<'a> Draw<'a> {
             queue_length: self.number(),
             queue_capacity: self.number(),
             battery: self.real(),
-            position: [self.real(), self.real(), 0.0],
+            position: self.position(),
             network_size: self.number(),
         }
     }
@@ -133,7 +138,6 @@ impl<'a> Draw<'a> {
         }
     }
 
-    /// A UDP payload: a message, or now and then any bytes.
     pub fn signal(&mut self) -> f64 {
         -f64::from(self.any::<u8>()) / 2.0
     }
@@ -147,7 +151,7 @@ impl<'a> Draw<'a> {
         let mut bytes = [
             &[0x45, 0][..],
             &length(28),
-            &[0, self.any(), 0, 0, self.any(), 17, 0, 0],
+            &[0, self.number() as u8, 0, 0, self.number() as u8, 17, 0, 0],
             &self.address().octets(),
             &self.address().octets(),
             &port,
@@ -163,6 +167,7 @@ impl<'a> Draw<'a> {
         bytes
     }
 
+    /// A UDP payload: a message, or now and then any bytes.
     pub fn payload(&mut self) -> Vec<u8> {
         let flags: u8 = self.any();
         let flag = |bit: u8| flags >> bit & 1 == 1;
@@ -200,7 +205,14 @@ impl<'a> Draw<'a> {
             }),
             _ => return self.any(),
         };
-        message.to_bytes()
+        let mut bytes = message.to_bytes();
+        // The extensions that `Extensions` does not make public: a purpose, and nodes to avoid.
+        match self.below(8) {
+            purpose @ 1..=3 => bytes.extend([71, 4, 0, purpose as u8, 0, self.number() as u8]),
+            4 => bytes.extend([[72, 4].as_slice(), &self.address().octets()].concat()),
+            _ => {}
+        }
+        bytes
     }
 
     fn unreachable(&mut self) -> Unreachable {
@@ -227,6 +239,10 @@ impl<'a> Draw<'a> {
             pheromone: Finite::new(self.real()),
             probability: Finite::new(0.5),
             position: [self.real(), 0.0, 0.0].map(Finite::new),
+        });
+        all.motion = has(6).then(|| Motion {
+            position: self.position().map(Finite::new),
+            ..Motion::default()
         });
         all
     }
