@@ -15,7 +15,7 @@ set(manet_headers
     model/manet-link-parts.h
     model/manet-routing-protocol.h
 )
-file(GLOB manet_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+file(GLOB_RECURSE manet_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
      helper/*.cc model/*.cc
 )
 

@@ -51,9 +51,16 @@ fn main() -> io::Result<()> {
 
 fn module_files() -> io::Result<Vec<PathBuf>> {
     let mut files = vec![PathBuf::from("manet-module.h")];
-    for folder in FOLDERS {
+    let mut folders = FOLDERS.map(PathBuf::from).to_vec();
+    while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder)? {
-            files.push(entry?.path());
+            let path = entry?.path();
+            if path.is_dir() {
+                &mut folders
+            } else {
+                &mut files
+            }
+            .push(path);
         }
     }
     files.sort();

@@ -1,6 +1,6 @@
 #include "ns3/manet-helper.h"
 
-#include "../model/attributes.h"
+#include "../model/host/attributes.h"
 
 #include "ns3/manet-routing-protocol.h"
 #include "ns3/node.h"

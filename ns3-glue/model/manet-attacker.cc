@@ -1,8 +1,10 @@
 #include "ns3/manet-attacker.h"
 
-#include "front.h"
-#include "link.h"
-#include "log.h"
+#include "clock.h"
+#include "host/log.h"
+#include "ip/datagram.h"
+#include "ip/routes.h"
+#include "ip/routing-wrapper.h"
 
 #include "ns3/double.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -16,14 +18,16 @@ namespace ns3::manet
 
 NS_OBJECT_ENSURE_REGISTERED(Attacker);
 
-/// Shows the core's attacker what arrives, and carries out what it says. It decides nothing.
-class AttackFront : public Front
+/// Shows the core's attacker what arrives, and carries out what it says.
+class AttackWrapper : public RoutingWrapper
 {
   public:
-    AttackFront(Ptr<Ipv4RoutingProtocol> behind, Attacker& owner, rust::Box<ffi::Villain> villain)
-        : Front(behind),
+    AttackWrapper(Ptr<Ipv4RoutingProtocol> inner,
+                  Attacker& owner,
+                  rust::Box<ffi::AttackerHandle> core)
+        : RoutingWrapper(inner),
           m_owner(owner),
-          m_villain(std::move(villain))
+          m_core(std::move(core))
     {
     }
 
@@ -46,31 +50,32 @@ class AttackFront : public Front
                 return true;
             }
         }
-        else if (isFromOthers && m_villain->drops(Now()))
+        else if (isFromOthers && m_core->drops(NowInNanoseconds()))
         {
             m_owner.m_drop(header, packet);
             fail(packet, header, Socket::ERROR_NOROUTETOHOST);
             return true;
         }
-        return Front::RouteInput(packet, header, device, forward, multicast, deliver, fail);
+        return RoutingWrapper::RouteInput(packet,
+                                          header,
+                                          device,
+                                          forward,
+                                          multicast,
+                                          deliver,
+                                          fail);
     }
 
-    void PlanFlood()
+    void ScheduleFlood()
     {
-        if (const uint64_t due = m_villain->deadline(); due != UINT64_MAX)
+        if (const uint64_t due = m_core->deadline(); due != UINT64_MAX)
         {
             Simulator::Schedule(Max(NanoSeconds(due) - Simulator::Now(), Time()),
-                                &AttackFront::Flood,
-                                Ptr<AttackFront>(this));
+                                &AttackWrapper::Flood,
+                                Ptr<AttackWrapper>(this));
         }
     }
 
   private:
-    static uint64_t Now()
-    {
-        return Simulator::Now().GetNanoSeconds();
-    }
-
     bool IsUsable(int32_t interface) const
     {
         return interface > 0 && GetIp().IsUp(interface) && GetIp().GetNAddresses(interface) > 0;
@@ -84,7 +89,8 @@ class AttackFront : public Front
         }
         const std::vector<uint8_t> bytes = datagram.GetControlBytes();
         const uint32_t own = GetIp().GetAddress(interface, 0).GetLocal().Get();
-        const ffi::Reaction reaction = m_villain->react(Now(), own, {bytes.data(), bytes.size()});
+        const ffi::Reaction reaction =
+            m_core->react(NowInNanoseconds(), own, {bytes.data(), bytes.size()});
         if (!reaction.answer.empty())
         {
             const Ipv4Address sender = datagram.header.GetSource();
@@ -93,7 +99,7 @@ class AttackFront : public Front
         return reaction.swallows;
     }
 
-    // On the first interface that is up. With none, the request is made all the same, and lost.
+    // Uses the first interface that is up. Without one, the request is lost.
     void Flood()
     {
         uint32_t interface = 1;
@@ -103,14 +109,12 @@ class AttackFront : public Front
         }
         const bool hasLink = interface < GetIp().GetNInterfaces();
         const Ipv4InterfaceAddress own = GetIp().GetAddress(hasLink ? interface : 0, 0);
-        const auto prefixLength = static_cast<uint8_t>(own.GetMask().GetPrefixLength());
-        const rust::Vec<uint8_t> request =
-            m_villain->flood(Now(), {own.GetLocal().Get(), prefixLength});
+        const rust::Vec<uint8_t> request = m_core->flood(NowInNanoseconds(), ToSubnet(own));
         if (hasLink)
         {
             Send(request, interface, BroadcastOf(own), Ipv4Address::GetBroadcast());
         }
-        PlanFlood();
+        ScheduleFlood();
     }
 
     void Send(const rust::Vec<uint8_t>& bytes, uint32_t interface, Ipv4Address to, Ipv4Address hop)
@@ -127,14 +131,15 @@ class AttackFront : public Front
     }
 
     Attacker& m_owner; // The node owns it, and owns IP, which owns this object.
-    rust::Box<ffi::Villain> m_villain;
-    /// Downwards, to keep clear of the honest router's.
+    rust::Box<ffi::AttackerHandle> m_core;
+    /// Counts down, because the honest router counts up.
     uint16_t m_identification = UINT16_MAX;
 };
 
 TypeId
 Attacker::GetTypeId()
 {
+    static const ffi::AttackDefaults defaults = ffi::attack_defaults();
     static const TypeId type =
         TypeId("ns3::manet::Attacker")
             .SetParent<Object>()
@@ -157,17 +162,17 @@ Attacker::GetTypeId()
                           MakeTimeChecker(Time()))
             .AddAttribute("Increment",
                           "Blackhole: what it adds to the sequence number that a request asks for.",
-                          UintegerValue(100),
+                          UintegerValue(defaults.increment),
                           MakeUintegerAccessor(&Attacker::m_increment),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("DropShare",
                           "Grayhole: the share of other nodes' packets that it drops.",
-                          DoubleValue(0.5),
+                          DoubleValue(defaults.drop_share),
                           MakeDoubleAccessor(&Attacker::m_dropShare),
                           MakeDoubleChecker<double>())
             .AddAttribute("RequestsPerSecond",
                           "Flooding: the route requests that it sends for absent nodes.",
-                          DoubleValue(50),
+                          DoubleValue(defaults.requests_per_second),
                           MakeDoubleAccessor(&Attacker::m_requestsPerSecond),
                           MakeDoubleChecker<double>())
             .AddTraceSource("Drop",
@@ -189,18 +194,18 @@ Attacker::NotifyNewAggregate()
 {
     if (const auto node = GetObject<Node>(); node && !std::exchange(m_isOnNode, true))
     {
-        // A router that starts at this instant may put a front of its own first.
+        // A router that starts at this instant must wrap the node's list first.
         // ns-3.35 can schedule a function, but no lambda.
-        void (*const armLast)(Ptr<Attacker>) = [](Ptr<Attacker> attacker) {
-            Simulator::ScheduleNow(&Attacker::Arm, attacker);
+        void (*const wrapLast)(Ptr<Attacker>) = [](Ptr<Attacker> attacker) {
+            Simulator::ScheduleNow(&Attacker::WrapRouting, attacker);
         };
-        Simulator::ScheduleWithContext(node->GetId(), Time(), armLast, Ptr<Attacker>(this));
+        Simulator::ScheduleWithContext(node->GetId(), Time(), wrapLast, Ptr<Attacker>(this));
     }
     Object::NotifyNewAggregate();
 }
 
 void
-Attacker::Arm(Ptr<Attacker> attacker)
+Attacker::WrapRouting(Ptr<Attacker> attacker)
 {
     const auto ip = attacker->GetObject<Ipv4>();
     NS_ABORT_MSG_IF(!ip || !ip->GetRoutingProtocol(),
@@ -216,11 +221,12 @@ Attacker::Arm(Ptr<Attacker> attacker)
                              attacker->m_requestsPerSecond,
                              attacker->m_random->GetInteger(0, UINT32_MAX - 1)};
     StopIfRefused([&] {
-        const auto front = CreateObject<AttackFront>(ip->GetRoutingProtocol(),
-                                                     *attacker,
-                                                     ffi::new_villain(attacker->m_kind, attack));
-        ip->SetRoutingProtocol(front);
-        front->PlanFlood();
+        const auto wrapper =
+            CreateObject<AttackWrapper>(ip->GetRoutingProtocol(),
+                                        *attacker,
+                                        ffi::new_attacker(attacker->m_kind, attack));
+        ip->SetRoutingProtocol(wrapper);
+        wrapper->ScheduleFlood();
     });
 }
 

@@ -13,7 +13,7 @@
 namespace ns3::manet
 {
 
-class AttackFront;
+class AttackWrapper;
 
 /**
  * Makes a node misbehave, whichever routing protocol it runs. ManetAttackHelper installs it.
@@ -37,9 +37,9 @@ class Attacker : public Object
     void NotifyNewAggregate() override;
 
   private:
-    friend class AttackFront;
+    friend class AttackWrapper;
 
-    static void Arm(Ptr<Attacker> attacker);
+    static void WrapRouting(Ptr<Attacker> attacker);
 
     std::string m_kind;
     Time m_start;

@@ -3,12 +3,12 @@
 #define MANET_LINK_PARTS_H
 
 #include "ns3/address.h"
-#include "ns3/callback.h"
 #include "ns3/mac48-address.h"
 #include "ns3/net-device.h"
 #include "ns3/queue-item.h"
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 namespace ns3::manet
@@ -34,51 +34,41 @@ class ReportingManager
 };
 
 /// \internal For manet's own tool; any release may change it.
-/// While it lives, it reports each frame that a Wi-Fi device decodes and that names its sender.
-class FrameWatch
-{
-  public:
-    /// Takes the sender, the signal in dBm, and whether the frame was for another node alone.
-    using Listener = std::function<void(Mac48Address, double, bool)>;
-
-    /// Other devices report nothing.
-    FrameWatch(Ptr<NetDevice> device, Listener listener);
-    FrameWatch(const FrameWatch&) = delete;
-    FrameWatch& operator=(const FrameWatch&) = delete;
-    ~FrameWatch();
-
-  private:
-    Ptr<Object> m_phy;
-    CallbackBase m_sink;
-};
-
-/// \internal For manet's own tool; any release may change it.
-/// While it lives, it reports each IP packet that a Wi-Fi device decodes, whoever it is for.
-class PacketWatch
+/// While it lives, it reports what a Wi-Fi device's radio receives. Other devices report nothing.
+/// Only the first call of each method has an effect.
+class RadioListener
 {
   public:
     /// The first hundred bytes or more of an IP packet, which last for the call.
-    struct Start
+    struct PacketStart
     {
         const uint8_t* bytes;
         size_t length;
     };
 
+    /// Takes the sender, the signal in dBm, and whether the frame was for another node alone.
+    using FrameCallback = std::function<void(Mac48Address, double, bool)>;
     /// Takes the frame's sender and receiver.
-    using Heard = std::function<void(Mac48Address, Mac48Address, Start)>;
+    using PacketCallback = std::function<void(Mac48Address, Mac48Address, PacketStart)>;
     /// Takes the node that has acknowledged a frame that the device sent or heard, and its signal.
-    using Taken = std::function<void(Mac48Address, double, Start)>;
+    using AckCallback = std::function<void(Mac48Address, double, PacketStart)>;
 
-    /// Other devices report nothing.
-    PacketWatch(Ptr<NetDevice> device, Heard heard, Taken taken);
-    PacketWatch(const PacketWatch&) = delete;
-    PacketWatch& operator=(const PacketWatch&) = delete;
-    ~PacketWatch();
+    explicit RadioListener(Ptr<NetDevice> device);
+    ~RadioListener();
+
+    /// Each decoded frame that names its sender.
+    void OnFrame(FrameCallback callback);
+    /// Each decoded IP packet, whoever it is for, after its frame has been reported.
+    void OnPacket(PacketCallback heard, AckCallback acknowledged);
+    /// Each frame that the radio began to receive and could not decode.
+    void OnCollision(std::function<void()> callback);
+    /// Each frame that the radio has received to its end, even with errors.
+    void OnReceptionEnd(std::function<void(const Packet&)> callback);
 
   private:
-    Ptr<Object> m_phy;
-    CallbackBase m_received;
-    CallbackBase m_sent;
+    struct Sinks;
+
+    std::unique_ptr<Sinks> m_sinks;
 };
 
 } // namespace ns3::manet

@@ -1,7 +1,7 @@
 #include "ns3/manet-routing-protocol.h"
 
-#include "attributes.h"
-#include "host.h"
+#include "host/attributes.h"
+#include "host/host.h"
 
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/pointer.h"
@@ -82,53 +82,53 @@ RoutingProtocol::Reboot()
 void
 RoutingProtocol::SetInterfaceExclusions(std::set<uint32_t> interfaces)
 {
-    Outside outside = m_host->GetOutside();
-    outside.exclusions = std::move(interfaces);
-    m_host->SetOutside(outside);
+    Gateway gateway = m_host->GetGateway();
+    gateway.exclusions = std::move(interfaces);
+    m_host->SetGateway(gateway);
 }
 
 std::set<uint32_t>
 RoutingProtocol::GetInterfaceExclusions() const
 {
-    return m_host->GetOutside().exclusions;
+    return m_host->GetGateway().exclusions;
 }
 
 void
 RoutingProtocol::AddHostNetworkAssociation(Ipv4Address network, Ipv4Mask mask)
 {
-    Outside outside = m_host->GetOutside();
-    outside.networks.emplace_back(network.CombineMask(mask), mask);
-    m_host->SetOutside(outside);
+    Gateway gateway = m_host->GetGateway();
+    gateway.networks.emplace_back(network.CombineMask(mask), mask);
+    m_host->SetGateway(gateway);
 }
 
 void
 RoutingProtocol::RemoveHostNetworkAssociation(Ipv4Address network, Ipv4Mask mask)
 {
-    Outside outside = m_host->GetOutside();
-    auto& networks = outside.networks;
-    const Outside::Network unwanted(network.CombineMask(mask), mask);
+    Gateway gateway = m_host->GetGateway();
+    auto& networks = gateway.networks;
+    const Gateway::Network unwanted(network.CombineMask(mask), mask);
     networks.erase(std::remove(networks.begin(), networks.end(), unwanted), networks.end());
-    m_host->SetOutside(outside);
+    m_host->SetGateway(gateway);
 }
 
 void
 RoutingProtocol::SetRoutingTableAssociation(Ptr<Ipv4StaticRouting> table)
 {
-    Outside outside = m_host->GetOutside();
-    outside.table = table;
-    m_host->SetOutside(outside);
+    Gateway gateway = m_host->GetGateway();
+    gateway.table = table;
+    m_host->SetGateway(gateway);
 }
 
 Ptr<const Ipv4StaticRouting>
 RoutingProtocol::GetRoutingTableAssociation() const
 {
-    return m_host->GetOutside().table;
+    return m_host->GetGateway().table;
 }
 
 uint32_t
 RoutingProtocol::GetValidPathCount() const
 {
-    return m_host->GetEngine().valid_paths(Host::Now());
+    return m_host->GetEngine().valid_paths(NowInNanoseconds());
 }
 
 uint32_t
@@ -185,10 +185,10 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     {
         return false;
     }
-    Host::Exits& exits = m_host->GetExits();
-    if (exits.deliver.IsNull())
+    Host::IpCallbacks& callbacks = m_host->GetIpCallbacks();
+    if (callbacks.deliver.IsNull())
     {
-        exits = {forward, deliver, fail};
+        callbacks = {forward, deliver, fail};
     }
     return m_host->RouteInput({header, packet}, device);
 }
@@ -234,7 +234,7 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
     }
     out << "Time: " << Simulator::Now().As(unit) << "; " << std::string(engine.protocol())
         << " routing table\n"
-        << std::string(engine.table_text(Host::Now())) << '\n';
+        << std::string(engine.table_text(NowInNanoseconds())) << '\n';
 }
 
 void

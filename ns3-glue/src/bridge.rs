@@ -1,15 +1,17 @@
 //! What passes between the C++ shim and Rust. C++ calls; Rust never calls back.
 //!
 //! Times are nanoseconds and addresses are numbers in host order. Zero stands for "none" among
-//! addresses, and among interfaces, where it is ns-3's loopback.
+//! addresses, and among interfaces, where it is ns-3's loopback. A MAC address is a number too.
 
 pub(crate) use ffi::*;
 
+use crate::attacker::{AttackerHandle, attack_defaults, new_attacker};
 use crate::engine::{Engine, new_engine};
-use crate::label::{ends_of_message, read_label};
+use crate::label::{ends_of_message, is_routing_message, read_label};
 use crate::log::{set_log_level, take_log};
+use crate::mac::{AckMatcherHandle, FeedbackHandle, new_ack_matcher, new_feedback};
 use crate::parameters::{list_parameters, list_protocols, wire_constants};
-use crate::villain::{Villain, new_villain};
+use crate::uplink::broadcast_address;
 
 #[cxx::bridge(namespace = "ns3::manet::ffi")]
 mod ffi {
@@ -73,14 +75,67 @@ mod ffi {
 
     struct Interface {
         id: u32,
-        address: u32,
-        prefix_length: u8,
+        own: Subnet,
         mac_feedback: bool,
     }
 
+    #[derive(Clone, Copy)]
     struct Subnet {
         address: u32,
         prefix_length: u8,
+    }
+
+    /// These three are the types of the core's `uplink`.
+    struct Uplinks {
+        devices: Vec<Device>,
+        excluded: Vec<u32>,
+        networks: Vec<Subnet>,
+        has_table: bool,
+        table: Vec<StaticRoute>,
+    }
+
+    struct Device {
+        interface: u32,
+        is_up: bool,
+        is_point_to_point: bool,
+        subnets: Vec<Subnet>,
+    }
+
+    struct StaticRoute {
+        network: Subnet,
+        interface: u32,
+        gateway: u32,
+    }
+
+    /// These five stand for the types of the core's `mac`.
+    struct Attempt {
+        is_rts: bool,
+        is_counted_by_mac: bool,
+        retry_limit: u32,
+    }
+
+    enum Discard {
+        RetryLimit,
+        Expired,
+        ExpiredForLost,
+        Other,
+    }
+
+    enum Fate {
+        Failed,
+        Returned,
+        Dropped,
+    }
+
+    struct Withdrawal {
+        neighbour: u64,
+        frames: Frames,
+    }
+
+    enum Frames {
+        All,
+        Data,
+        Failed,
     }
 
     enum Side {
@@ -118,6 +173,12 @@ mod ffi {
         drop_share: f64,
         requests_per_second: f64,
         seed: u64,
+    }
+
+    struct AttackDefaults {
+        increment: u32,
+        drop_share: f64,
+        requests_per_second: f64,
     }
 
     /// What an attacker does about a routing message.
@@ -226,6 +287,8 @@ mod ffi {
         fn wire_constants() -> WireConstants;
         fn read_label(ip_protocol: u8, payload: &[u8]) -> Label;
         fn ends_of_message(packet_start: &[u8]) -> Ends;
+        fn is_routing_message(protocol: u8, fragment_offset: u16, udp_header: &[u8]) -> bool;
+        fn broadcast_address(subnet: Subnet) -> u32;
         fn set_log_level(level: LogLevel);
         fn take_log() -> Vec<String>;
 
@@ -236,7 +299,7 @@ mod ffi {
         fn has(self: &Engine, name: &CxxString) -> bool;
         fn set(self: &mut Engine, name: &CxxString, text: &CxxString) -> Result<()>;
         fn get(self: &Engine, name: &CxxString) -> String;
-        fn idle_settings(self: &Engine, mac_feedback: &[u8]) -> Vec<String>;
+        fn idle_settings(self: &Engine, mac_feedback: &[u8], aggregates: bool) -> Vec<String>;
         fn start(self: &mut Engine, seed: u64) -> Result<()>;
 
         fn needs(self: &Engine) -> Needs;
@@ -244,7 +307,7 @@ mod ffi {
         fn interface_up(self: &mut Engine, now: u64, interface: &Interface, aliases: &[u32]);
         fn interface_down(self: &mut Engine, now: u64, interface: u32);
         fn forget_interface(self: &mut Engine, now: u64, interface: u32);
-        fn set_outside(self: &mut Engine, announced: &[Subnet], attached: &[Subnet]);
+        fn set_uplinks(self: &mut Engine, uplinks: &Uplinks);
         fn reboot(self: &mut Engine, now: u64);
         fn handle_control(self: &mut Engine, now: u64, from: Neighbour, ttl: u8, bytes: &[u8]);
         fn handle_own(self: &mut Engine, now: u64, packet: &DataPacket, bound_to: u32);
@@ -285,12 +348,45 @@ mod ffi {
     }
 
     extern "Rust" {
-        type Villain;
+        fn mistakes(self: &Uplinks) -> Vec<String>;
+        fn may_use(self: &Uplinks, interface: u32, is_outside: bool) -> bool;
+        fn next_hop(self: &Uplinks, destination: u32, is_outside: bool) -> Neighbour;
+    }
 
-        fn new_villain(kind: &CxxString, attack: &Attack) -> Result<Box<Villain>>;
-        fn drops(self: &mut Villain, now: u64) -> bool;
-        fn react(self: &mut Villain, now: u64, own: u32, message: &[u8]) -> Reaction;
-        fn deadline(self: &Villain) -> u64;
-        fn flood(self: &mut Villain, now: u64, own: &Subnet) -> Vec<u8>;
+    extern "Rust" {
+        type FeedbackHandle;
+
+        fn new_feedback(engine: &Engine, aggregates: bool) -> Box<FeedbackHandle>;
+        fn configure(self: &mut FeedbackHandle, engine: &Engine);
+        fn acknowledged(self: &mut FeedbackHandle, by: u64) -> bool;
+        fn unanswered(self: &mut FeedbackHandle, now: u64, to: u64, attempt: &Attempt) -> bool;
+        fn enqueued(self: &FeedbackHandle, to: u64) -> bool;
+        fn awaits_answer(self: &FeedbackHandle) -> bool;
+        fn overheard(self: &mut FeedbackHandle, now: u64, from: u64);
+        fn discarded(self: &mut FeedbackHandle, now: u64, to: u64, why: Discard) -> Fate;
+        fn recall(self: &mut FeedbackHandle, neighbour: u64);
+        fn recall_data(self: &mut FeedbackHandle, neighbour: u64);
+        fn recalled(self: &FeedbackHandle) -> Vec<u64>;
+        fn end_recall(self: &mut FeedbackHandle, neighbour: u64);
+        fn begin_sweep(self: &mut FeedbackHandle);
+        fn next_withdrawal(self: &mut FeedbackHandle, now: u64, next: &mut Withdrawal) -> bool;
+
+        type AckMatcherHandle;
+
+        fn new_ack_matcher() -> Box<AckMatcherHandle>;
+        fn data_frame(self: &mut AckMatcherHandle, from: u64, to: u64, end: u64);
+        fn other_frame(self: &mut AckMatcherHandle);
+        fn ack(self: &mut AckMatcherHandle, now: u64, receiver: u64, sender: &mut u64) -> bool;
+    }
+
+    extern "Rust" {
+        type AttackerHandle;
+
+        fn attack_defaults() -> AttackDefaults;
+        fn new_attacker(kind: &CxxString, attack: &Attack) -> Result<Box<AttackerHandle>>;
+        fn drops(self: &mut AttackerHandle, now: u64) -> bool;
+        fn react(self: &mut AttackerHandle, now: u64, own: u32, message: &[u8]) -> Reaction;
+        fn deadline(self: &AttackerHandle) -> u64;
+        fn flood(self: &mut AttackerHandle, now: u64, own: Subnet) -> Vec<u8>;
     }
 }

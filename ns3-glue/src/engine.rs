@@ -3,10 +3,11 @@
 use std::net::Ipv4Addr;
 
 use cxx::CxxString;
+use manet_core::uplink::Uplinks;
 use manet_core::wire::{GeoHeader, Label};
 use manet_core::{
     Config, ConfigError, DataPacket, FailedFrame, Family, Interface, Neighbour, Origin, Readings,
-    Router, Side, Subnet, Time,
+    Router, Side, Time,
 };
 
 use crate::ideas::from_supply;
@@ -65,10 +66,18 @@ impl Engine {
         value.map(parameters::ns3_text).unwrap_or_default()
     }
 
-    /// `mac_feedback` has a zero or a one for each interface.
-    pub(crate) fn idle_settings(&self, mac_feedback: &[u8]) -> Vec<String> {
+    /// `mac_feedback` has a zero or a one for each interface that is up.
+    pub(crate) fn idle_settings(&self, mac_feedback: &[u8], aggregates: bool) -> Vec<String> {
         let mac_feedback: Vec<_> = mac_feedback.iter().map(|&has| has != 0).collect();
-        self.config.idle_settings(&mac_feedback)
+        let mut warnings = self.config.idle_settings(&mac_feedback);
+        if !aggregates && !mac_feedback.is_empty() {
+            warnings.extend(self.config.idle_mac_settings());
+        }
+        warnings
+    }
+
+    pub(crate) fn config(&self) -> &Config {
+        &self.config
     }
 
     /// Makes the real router, which knows no interface yet.
@@ -106,8 +115,8 @@ impl Engine {
     pub(crate) fn interface_up(&mut self, now: u64, up: &bridge::Interface, aliases: &[u32]) {
         let interface = Interface {
             id: up.id,
-            address: up.address.into(),
-            prefix_length: up.prefix_length,
+            address: up.own.address.into(),
+            prefix_length: up.own.prefix_length,
             aliases: aliases.iter().copied().map(Ipv4Addr::from).collect(),
             mac_feedback: up.mac_feedback,
         };
@@ -123,14 +132,10 @@ impl Engine {
             .forget_interface(Time::from_nanos(now), interface);
     }
 
-    pub(crate) fn set_outside(
-        &mut self,
-        announced: &[bridge::Subnet],
-        attached: &[bridge::Subnet],
-    ) {
-        let [announced, attached] =
-            [announced, attached].map(|list| list.iter().map(Subnet::from).collect::<Vec<_>>());
-        self.router.set_outside(&announced, &attached);
+    pub(crate) fn set_uplinks(&mut self, uplinks: &bridge::Uplinks) {
+        let uplinks = Uplinks::from(uplinks);
+        self.router
+            .set_outside(&uplinks.announced(), &uplinks.attached());
     }
 
     pub(crate) fn reboot(&mut self, now: u64) {
@@ -172,8 +177,8 @@ impl Engine {
         self.handle_data(now, packet, Origin::Outside);
     }
 
-    /// Gives the router what goes with the packet of the coming event.
-    fn introduce(&mut self, packet: &bridge::DataPacket) -> DataPacket {
+    /// Gives the router what `DataPacket` has no field for, before the event that brings the packet.
+    fn prepare_packet(&mut self, packet: &bridge::DataPacket) -> DataPacket {
         self.router.set_type_of_service(packet.type_of_service);
         if let Some(header) = packet.label.positions() {
             self.router.set_header(header);
@@ -185,7 +190,7 @@ impl Engine {
     }
 
     fn handle_data(&mut self, now: u64, packet: &bridge::DataPacket, origin: Origin) {
-        let (now, data) = (Time::from_nanos(now), self.introduce(packet));
+        let (now, data) = (Time::from_nanos(now), self.prepare_packet(packet));
         self.router
             .handle_marked_data(now, data, packet.mark, origin);
     }
@@ -196,7 +201,7 @@ impl Engine {
         to: bridge::Neighbour,
         packet: &bridge::DataPacket,
     ) {
-        let (now, data) = (Time::from_nanos(now), self.introduce(packet));
+        let (now, data) = (Time::from_nanos(now), self.prepare_packet(packet));
         self.router
             .handle_returned_data(now, to.into(), data, packet.mark);
     }
@@ -208,7 +213,7 @@ impl Engine {
         packet: &bridge::DataPacket,
     ) {
         let now = Time::from_nanos(now);
-        let frame = FailedFrame::MarkedData(self.introduce(packet), packet.mark);
+        let frame = FailedFrame::MarkedData(self.prepare_packet(packet), packet.mark);
         self.router.handle_link_failure(now, to.into(), frame);
     }
 
@@ -365,15 +370,6 @@ impl From<bridge::Neighbour> for Neighbour {
         Self {
             address: neighbour.address.into(),
             interface: neighbour.interface,
-        }
-    }
-}
-
-impl From<&bridge::Subnet> for Subnet {
-    fn from(subnet: &bridge::Subnet) -> Self {
-        Self {
-            address: subnet.address.into(),
-            prefix_length: subnet.prefix_length,
         }
     }
 }

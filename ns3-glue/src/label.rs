@@ -1,6 +1,6 @@
 //! Reads packets for the shim: the two headers that data may carry, in one form, and IP's own.
 
-use manet_core::wire::{GeoHeader, Glimpse, Label};
+use manet_core::wire::{self, GeoHeader, Glimpse, Label};
 
 use crate::bridge;
 
@@ -21,6 +21,10 @@ pub(crate) fn read_label(ip_protocol: u8, payload: &[u8]) -> bridge::Label {
         _ => None,
     };
     label.unwrap_or(NONE)
+}
+
+pub(crate) fn is_routing_message(protocol: u8, fragment_offset: u16, udp_header: &[u8]) -> bool {
+    wire::routing_message(protocol, fragment_offset, udp_header).is_some()
 }
 
 /// Both zero unless the IP packet that starts so is a routing message.

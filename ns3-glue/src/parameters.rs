@@ -1,4 +1,4 @@
-//! What the core declares once and the shim only repeats: parameters and wire constants.
+//! The core's parameters and wire constants, for C++.
 
 use std::collections::BTreeMap;
 

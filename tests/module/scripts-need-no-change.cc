@@ -133,6 +133,8 @@ TEST_CASE("a parameter that has no effect is pointed out once")
     CHECK(notices("aodv HelloInterval=0.1s", Medium::Csma).empty());
     CHECK(IsOneLineWith(notices("aodv MaxResends=1", Medium::Csma), "MaxResends has no effect"));
     CHECK(IsOneLineWith(notices("aodv EnableHello=false", Medium::Csma), "breaks go unnoticed"));
+    CHECK(IsOneLineWith(notices("gpsr CtsSilenceTime=1s"), "CtsSilenceTime has no effect"));
+    CHECK(notices("aodv CtsSilenceTime=1s", Medium::WifiN).empty());
     CHECK(IsOneLineWith(notices("aomdv GratuitousReply=true"), "GratuitousReply has no effect"));
     for (const std::string& protocol : Protocols())
     {

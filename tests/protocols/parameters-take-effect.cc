@@ -206,6 +206,26 @@ CASE_FOR(OnOurBase(), "DestinationOnly and GratuitousReply decide who is sent a 
     CHECK(repliesOfRelay(" DestinationOnly=false GratuitousReply=true") == Nodes{0, 2});
 }
 
+TEST_CASE("under 802.11n, AckSilenceTime and MaxSilenceTime set how soon a break is noticed")
+{
+    const auto timeToNotice = [](const std::string& name, const std::string& value) {
+        Network net(Plan("aodv AckSilenceTime=300ms", Chain(2), Medium::WifiN));
+        // A burst makes the MAC set up block acknowledgements.
+        net.Deliver({0, 1, 10, 0});
+        net.Set(0, name, value);
+        net.Cut(0, 1);
+        const double start = net.Now();
+        net.Stream({0, 1, 400, 0.002});
+        REQUIRE(net.log.routeChanges.back().paths == 0);
+        return net.log.routeChanges.back().time - start;
+    };
+    // Two frames must fail. The MAC's own limit may end the first, if it is no aggregate.
+    CHECK(timeToNotice("AckSilenceTime", "400ms") > 0.4);
+    const double limited = timeToNotice("MaxSilenceTime", "100ms");
+    CHECK(limited > 0.1);
+    CHECK(limited < 0.25);
+}
+
 CASE_FOR_ALL("EnableBroadcast can be turned off during a run")
 {
     Network net(protocol, Chain(3));

@@ -32,6 +32,7 @@ struct Log
         int source;
         int destination;
         int ttl;
+        int tos;
         uint32_t size;
         /// The routing message in it; empty for data.
         Bytes message;

@@ -53,6 +53,7 @@ Network::ObserveIp(int node)
                                          NodeOf(header.GetSource()),
                                          NodeOf(header.GetDestination()),
                                          header.GetTtl(),
+                                         header.GetTos(),
                                          packet->GetSize(),
                                          RoutingMessageIn(*packet)});
         }

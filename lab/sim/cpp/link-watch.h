@@ -8,7 +8,6 @@
 #include "ns3/wifi-net-device.h"
 
 #include <map>
-#include <optional>
 
 namespace ns3::lab
 {
@@ -22,28 +21,26 @@ class LinkWatch
               bool withPackets)
         : m_reporter(reporter),
           m_nodes(nodes),
-          m_frames(device, [this](Mac48Address from, double dbm, bool overheard) {
-              m_reporter.run->link_heard(m_reporter.node,
-                                         m_nodes->at(from),
-                                         dbm,
-                                         overheard,
-                                         NowNs());
-          })
+          m_radio(device)
     {
+        m_radio.OnFrame([this](Mac48Address from, double dbm, bool overheard) {
+            m_reporter.run->link_heard(m_reporter.node, m_nodes->at(from), dbm, overheard, NowNs());
+        });
         const Ptr<WifiMac> mac = device->GetMac();
         mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&LinkWatch::Acked, this));
         mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&LinkWatch::Dropped, this));
         if (withPackets)
         {
-            m_packets.emplace(
-                device,
-                [this](Mac48Address from, Mac48Address /*to*/, manet::PacketWatch::Start start) {
+            m_radio.OnPacket(
+                [this](Mac48Address from,
+                       Mac48Address /*to*/,
+                       manet::RadioListener::PacketStart start) {
                     m_reporter.run->packet_heard(m_reporter.node,
                                                  m_nodes->at(from),
                                                  {start.bytes, start.length},
                                                  NowNs());
                 },
-                [this](Mac48Address by, double dbm, manet::PacketWatch::Start start) {
+                [this](Mac48Address by, double dbm, manet::RadioListener::PacketStart start) {
                     if (const auto node = m_nodes->find(by); node != m_nodes->end())
                     {
                         m_reporter.run->packet_taken(m_reporter.node,
@@ -80,8 +77,7 @@ class LinkWatch
 
     Reporter m_reporter;
     const std::map<Mac48Address, uint32_t>* m_nodes;
-    manet::FrameWatch m_frames;
-    std::optional<manet::PacketWatch> m_packets;
+    manet::RadioListener m_radio;
 };
 
 } // namespace ns3::lab
