@@ -6,6 +6,7 @@ mod commands;
 mod damaged_and_foreign_files;
 mod declaring_papers;
 mod failed_runs;
+mod fingerprints;
 mod following_the_tutorial;
 mod old_folders;
 mod radios_and_traces;
