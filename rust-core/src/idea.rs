@@ -11,11 +11,11 @@ use std::net::Ipv4Addr;
 use std::ops::{Deref, DerefMut};
 use std::time::Duration;
 
-pub use crate::node::Observations;
+pub use crate::link::Observations;
 
 use crate::finite::Finite;
 use crate::host::{LinkReadings, Neighbour};
-use crate::node::NodeState;
+use crate::node::Node;
 use crate::time::Time;
 use crate::wire::{Beacon, Perimeter};
 
@@ -35,10 +35,10 @@ pub struct Own {
 }
 
 impl Own {
-    pub(crate) fn of<P>(node: &NodeState<P>) -> Self {
-        let (readings, first) = (node.readings.get(), node.ports.up().next());
+    pub(crate) fn of(node: &Node) -> Self {
+        let (readings, first) = (node.readings.get(), node.interfaces.up().next());
         Self {
-            address: first.map_or(Ipv4Addr::UNSPECIFIED, |port| port.interface.address),
+            address: first.map_or(Ipv4Addr::UNSPECIFIED, |interface| interface.address),
             now: node.now,
             position: readings.position,
             velocity: node.readings.motion().velocity.map(Finite::get),
@@ -143,7 +143,7 @@ pub trait HopByHopRule: Debug + Send + Sync {
 
     fn hop_done(&mut self, _own: &Own, _hop: &Hop) {}
 
-    /// Whether the neighbours should get a beacon before its time. Asking clears the wish.
+    /// Whether the neighbours should get a beacon before its time. It says so once for each change.
     fn has_news(&mut self) -> bool {
         false
     }

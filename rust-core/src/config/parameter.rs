@@ -1,8 +1,9 @@
-//! How a parameter is declared.
+//! How a parameter is declared, and how its value follows from those of others.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::{Value, Values};
+use super::{Kind, Value};
 
 /// A parameter, declared once. Attributes, study keys and the reference derive from it.
 #[derive(Debug)]
@@ -13,52 +14,14 @@ pub struct Parameter {
     pub help: &'static str,
     /// Its type and range.
     pub kind: Kind,
-    pub(super) default: Fallback,
-}
-
-/// The type and range of a parameter. Ranges include both ends.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(missing_docs)]
-pub enum Kind {
-    /// On or off.
-    Flag,
-    /// A whole number.
-    Count { min: u32, max: u32 },
-    /// A real number.
-    Real { min: f64, max: f64 },
-    /// A length of time.
-    Span { min: Duration, max: Duration },
-    /// One of some words.
-    Choice(&'static [&'static str]),
+    default: Fallback,
 }
 
 /// The value of a parameter that nobody has set.
 #[derive(Debug)]
-pub(super) enum Fallback {
+enum Fallback {
     Fixed(Value),
     Derived(&'static str, fn(&Values) -> Value),
-}
-
-impl Kind {
-    const LONGEST: Duration = Duration::from_secs(1_000_000);
-
-    /// A timer: zero would make it fire without end.
-    pub(crate) const TIMER: Self = Self::Span {
-        min: Duration::from_millis(1),
-        max: Self::LONGEST,
-    };
-
-    /// A delay, which zero switches off.
-    pub(crate) const DELAY: Self = Self::Span {
-        min: Duration::ZERO,
-        max: Self::LONGEST,
-    };
-
-    pub(crate) const SHARE: Self = Self::Real { min: 0.0, max: 1.0 };
-
-    pub(crate) const fn count(min: u32, max: u32) -> Self {
-        Self::Count { min, max }
-    }
 }
 
 impl Parameter {
@@ -124,4 +87,66 @@ impl Parameter {
             Fallback::Derived(formula, _) => Some(formula),
         }
     }
+}
+
+/// Values by the names of their parameters.
+pub(crate) type Defaults = &'static [(&'static str, Value)];
+
+/// The value of every parameter: a user's, else a protocol's default, else the declared one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Values {
+    by_user: BTreeMap<&'static str, Value>,
+    defaults: BTreeMap<&'static str, Value>,
+}
+
+impl Values {
+    pub fn set(&mut self, parameter: &Parameter, text: &str) -> Option<()> {
+        let value = Value::parse(parameter.kind, text)?;
+        self.by_user.insert(parameter.name, value);
+        Some(())
+    }
+
+    /// Of several defaults for one parameter, the last counts.
+    pub fn set_defaults(&mut self, layers: &[Defaults]) {
+        self.defaults = layers.iter().copied().flatten().copied().collect();
+    }
+
+    pub fn is_from_user(&self, name: &str) -> bool {
+        self.by_user.contains_key(name)
+    }
+
+    /// The value that a user or the protocol has given to the parameter called `name`.
+    pub fn chosen(&self, name: &str) -> Option<Value> {
+        self.by_user.get(name).or(self.defaults.get(name)).copied()
+    }
+
+    pub fn get(&self, parameter: &Parameter) -> Value {
+        self.chosen(parameter.name)
+            .unwrap_or_else(|| match parameter.default {
+                Fallback::Fixed(value) => value,
+                Fallback::Derived(_, compute) => compute(self),
+            })
+    }
+}
+
+/// Typed reads, for the engine and the mechanisms. A wrong type is a fault in a declaration.
+macro_rules! typed_reads {
+    ($($read:ident: $variant:ident -> $type:ty;)*) => {
+        impl Values {
+            $(pub fn $read(&self, parameter: &Parameter) -> $type {
+                match self.get(parameter) {
+                    Value::$variant(value) => value,
+                    other => panic!("{} holds {other:?}", parameter.name),
+                }
+            })*
+        }
+    };
+}
+
+typed_reads! {
+    flag: Flag -> bool;
+    count: Count -> u32;
+    real: Real -> f64;
+    span: Span -> Duration;
+    choice: Choice -> &'static str;
 }

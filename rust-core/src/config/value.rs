@@ -1,9 +1,45 @@
-//! Parameter values and their text form.
+//! The types of parameters, their values, and the text form of those.
 
 use std::fmt;
 use std::time::Duration;
 
-use super::Kind;
+/// The type and range of a parameter. Ranges include both ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub enum Kind {
+    /// On or off.
+    Flag,
+    /// A whole number.
+    Count { min: u32, max: u32 },
+    /// A real number.
+    Real { min: f64, max: f64 },
+    /// A length of time.
+    Span { min: Duration, max: Duration },
+    /// One of some words.
+    Choice(&'static [&'static str]),
+}
+
+impl Kind {
+    const LONGEST: Duration = Duration::from_secs(1_000_000);
+
+    /// A timer: zero would make it fire without end.
+    pub(crate) const TIMER: Self = Self::Span {
+        min: Duration::from_millis(1),
+        max: Self::LONGEST,
+    };
+
+    /// A delay, which zero switches off.
+    pub(crate) const DELAY: Self = Self::Span {
+        min: Duration::ZERO,
+        max: Self::LONGEST,
+    };
+
+    pub(crate) const SHARE: Self = Self::Real { min: 0.0, max: 1.0 };
+
+    pub(crate) const fn count(min: u32, max: u32) -> Self {
+        Self::Count { min, max }
+    }
+}
 
 /// The value of a parameter. It displays as text that [`Config::set`](crate::Config::set) reads.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::finite::Finite;
 use crate::host::{InterfaceId, Neighbour};
 use crate::idea::{Candidate, Note};
-use crate::node::Observations;
+use crate::link::Observations;
 use crate::store::FlatMap;
 use crate::time::Time;
 use crate::wire::Motion;

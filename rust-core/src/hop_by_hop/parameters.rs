@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use crate::config::{Kind, Parameter, Value, Values};
-use crate::host::Needs;
 use crate::node::parameters::*;
 
 pub(crate) static ALL: &[&Parameter] = &[
@@ -32,9 +31,6 @@ static NEIGHBOUR_TIMEOUT: Parameter = Parameter::derived(
 );
 
 pub(crate) struct Settings {
-    /// With `locations`, packets carry the position of their destination and beacons that of
-    /// their sender.
-    pub needs: Needs,
     pub beacon_interval: Duration,
     pub neighbour_timeout: Duration,
     pub link_failure_limit: u32,
@@ -46,9 +42,8 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub fn new(values: &Values, needs: Needs) -> Self {
+    pub fn new(values: &Values) -> Self {
         Self {
-            needs,
             beacon_interval: values.span(&BEACON_INTERVAL),
             neighbour_timeout: values.span(&NEIGHBOUR_TIMEOUT),
             link_failure_limit: values.count(&LINK_FAILURE_LIMIT),
@@ -62,9 +57,9 @@ impl Settings {
 }
 
 pub(crate) fn idle_settings(values: &Values, mac_feedback: &[bool]) -> Vec<String> {
-    let is_deaf = !mac_feedback.is_empty() && !mac_feedback.contains(&true);
+    let lacks_feedback = !mac_feedback.is_empty() && !mac_feedback.contains(&true);
     let names = [LINK_FAILURE_LIMIT.name, MAX_RESENDS.name].into_iter();
-    let idle = names.filter(|name| is_deaf && values.is_from_user(name));
+    let idle = names.filter(|name| lacks_feedback && values.is_from_user(name));
     idle.map(|name| format!("{name} has no effect, because the node gets no feedback from a MAC"))
         .collect()
 }

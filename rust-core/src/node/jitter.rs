@@ -6,7 +6,7 @@ use std::time::Duration;
 use oorandom::Rand32;
 
 /// The router's only source of randomness.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Jitter(Rand32);
 
 impl Jitter {

@@ -2,41 +2,38 @@
 
 use std::net::Ipv4Addr;
 
-use super::NodeState;
+use super::Interfaces;
 use crate::host::{Side, Subnet};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Outside {
+pub(crate) struct Outside {
     announced: Vec<Subnet>,
     attached: Vec<Subnet>,
 }
 
-impl<P> NodeState<P> {
-    pub fn set_outside(&mut self, announced: &[Subnet], attached: &[Subnet]) {
-        self.outside = Outside {
-            announced: announced.to_vec(),
-            attached: attached.to_vec(),
-        };
+impl Outside {
+    pub fn set(&mut self, announced: &[Subnet], attached: &[Subnet]) {
+        (self.announced, self.attached) = (announced.to_vec(), attached.to_vec());
     }
 
-    pub fn announces(&self, address: Ipv4Addr) -> bool {
-        self.is_beyond(&self.outside.announced, address)
+    pub fn announces(&self, interfaces: &Interfaces, address: Ipv4Addr) -> bool {
+        is_beyond(&self.announced, interfaces, address)
     }
 
-    /// By the subnets alone.
-    pub fn side_of(&self, address: Ipv4Addr) -> Side {
-        if self.announces(address) || self.is_beyond(&self.outside.attached, address) {
+    pub fn side_of(&self, interfaces: &Interfaces, address: Ipv4Addr) -> Side {
+        if self.announces(interfaces, address) || is_beyond(&self.attached, interfaces, address) {
             Side::Outside
-        } else if self.ports.longest_prefix(address).is_some() {
+        } else if interfaces.longest_prefix(address).is_some() {
             Side::Inside
         } else {
             Side::Unknown
         }
     }
+}
 
-    fn is_beyond(&self, subnets: &[Subnet], address: Ipv4Addr) -> bool {
-        let mut holding = subnets.iter().filter(|subnet| subnet.contains(address));
-        holding.any(|subnet| Some(subnet.prefix_length) >= self.ports.longest_prefix(address))
-            && self.ports.is_unicast(address)
-    }
+/// Whether one of `subnets` holds `address` with a prefix at least as long as any interface's.
+fn is_beyond(subnets: &[Subnet], interfaces: &Interfaces, address: Ipv4Addr) -> bool {
+    let mut holding = subnets.iter().filter(|subnet| subnet.contains(address));
+    holding.any(|subnet| Some(subnet.prefix_length) >= interfaces.longest_prefix(address))
+        && interfaces.is_unicast(address)
 }

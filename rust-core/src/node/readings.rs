@@ -5,7 +5,7 @@ use crate::host::Readings;
 use crate::wire::Motion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stored {
+pub(crate) struct StoredReadings {
     queue_length: u32,
     queue_capacity: u32,
     battery: Finite,
@@ -14,7 +14,7 @@ pub(crate) struct Stored {
     network_size: u32,
 }
 
-impl Stored {
+impl StoredReadings {
     pub fn new(readings: Readings) -> Self {
         Self {
             queue_length: readings.queue_length,

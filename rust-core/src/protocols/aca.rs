@@ -1,18 +1,18 @@
 //! ACA, the baseline of Qiu, Tang and Wang (2025). Their reference for it defines no routing, so
 //! this is their ant machinery with pheromone from hops alone.
 
-use super::{Protocol, Recipe, aomdv};
+use super::{Protocol, aomdv};
+use crate::aodv::{Mechanisms, NodeView, OnDemand};
 use crate::config::{Value, Values};
 use crate::host::Needs;
-use crate::on_demand::mechanisms::{Mechanisms, Node, disjoint, pheromone, runner_up};
-use crate::on_demand::metrics::pheromone as equations;
+use crate::mechanisms::{disjoint, pheromone};
+use crate::metrics::pheromone as equations;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "aca",
     summary: "Ant routing by hops alone, the baseline of am-aodv",
     parameters: &[
         pheromone::PARAMETERS,
-        runner_up::PARAMETERS,
         disjoint::PARAMETERS,
     ],
     defaults: &[
@@ -21,7 +21,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
         ("Alpha", Value::Real(1.0)),
     ],
     on_textbook: &[aomdv::RELAYS_ANSWER],
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(mechanisms),
 };
 
 fn mechanisms(config: &Values) -> Mechanisms {
@@ -34,6 +34,6 @@ fn mechanisms(config: &Values) -> Mechanisms {
     }
 }
 
-fn deposit(node: &Node, hops: u32) -> f64 {
-    equations::pheromone(&[equations::hop_factor(hops, node.network_size)])
+fn deposit(node: &NodeView, hops: u32) -> f64 {
+    equations::pheromone(&[equations::hop_factor(hops, node.network_size())])
 }

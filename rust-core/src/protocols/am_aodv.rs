@@ -1,26 +1,26 @@
 //! AM-AODV: Qiu, Tang and Wang (2025).
 
-use super::{Protocol, Recipe, aomdv};
+use super::{Protocol, aomdv};
+use crate::aodv::{Mechanisms, NodeView, OnDemand, make, node_view};
 use crate::config::Values;
+use crate::extensions::busy_relay::{self, BusyRelay};
 use crate::host::Needs;
-use crate::on_demand::mechanisms::busy_relay::{self, BusyRelay};
-use crate::on_demand::mechanisms::{Mechanisms, Node, disjoint, node, pheromone, runner_up};
-use crate::on_demand::metrics::pheromone as equations;
+use crate::mechanisms::{disjoint, pheromone};
+use crate::metrics::pheromone as equations;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "am-aodv",
     summary: "Ant routing by hops, battery, queue and neighbours (Qiu, Tang and Wang, 2025)",
     parameters: &[
         pheromone::PARAMETERS,
-        runner_up::PARAMETERS,
         busy_relay::PARAMETERS,
         disjoint::PARAMETERS,
-        node::DENSITY_PARAMETERS,
-        node::QUEUE_PARAMETERS,
+        node_view::DENSITY_PARAMETERS,
+        node_view::QUEUE_PARAMETERS,
     ],
     defaults: &[aomdv::WIDE_RING, aomdv::DESTINATION_ONLY],
     on_textbook: &[aomdv::RELAYS_ANSWER],
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(mechanisms).with(&[make::<BusyRelay>]),
 };
 
 fn mechanisms(config: &Values) -> Mechanisms {
@@ -31,16 +31,15 @@ fn mechanisms(config: &Values) -> Mechanisms {
             position: true,
             ..Needs::default()
         },
-        admission: Box::new(BusyRelay::new(config)),
         ..pheromone::mechanisms(config, deposit)
     }
 }
 
-fn deposit(node: &Node, hops: u32) -> f64 {
+fn deposit(node: &NodeView, hops: u32) -> f64 {
     equations::pheromone(&[
-        equations::hop_factor(hops, node.network_size),
-        equations::energy_factor(node.battery),
-        equations::congestion_factor(node.queue_length, node.queue_capacity),
-        equations::density_factor(node.neighbours(), node.network_size),
+        equations::hop_factor(hops, node.network_size()),
+        equations::energy_factor(node.battery()),
+        equations::congestion_factor(node.queue_length(), node.queue_capacity()),
+        equations::density_factor(node.neighbours(), node.network_size()),
     ])
 }

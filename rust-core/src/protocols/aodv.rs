@@ -1,30 +1,25 @@
 //! AODV (RFC 3561), with rules that rescue the packet at a break.
 
-use super::{Protocol, Recipe};
+use super::Protocol;
+use crate::aodv::local_repair::{self, LocalRepair};
+use crate::aodv::{Mechanisms, OnDemand};
 use crate::config::Values;
-use crate::on_demand::mechanisms::Mechanisms;
-use crate::on_demand::mechanisms::defences::{self, Defences};
-use crate::on_demand::mechanisms::lean::{self, Lean};
-use crate::on_demand::mechanisms::local_repair::{self, LocalRepair};
+use crate::extensions::OPTIONAL;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "aodv",
     summary: "RFC 3561 with additions that rescue the packet at a break",
     parameters: &[
         local_repair::PARAMETERS,
-        lean::PARAMETERS,
-        defences::PARAMETERS,
     ],
     defaults: &[],
     on_textbook: &[],
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(mechanisms).with_optional(OPTIONAL),
 };
 
 pub(super) fn mechanisms(config: &Values) -> Mechanisms {
     Mechanisms {
-        recovery: Box::new(LocalRepair::new(config)),
-        lean: Lean::new(config),
-        defences: Defences::new(config),
+        local_repair: Some(LocalRepair::new(config)),
         ..Mechanisms::default()
     }
 }

@@ -1,10 +1,11 @@
 //! AOMDV (Marina and Das, 2001, 2006), with probed spares and the rescue of `aodv`.
 
-use super::{Protocol, Recipe};
+use super::Protocol;
+use crate::aodv::base::is_textbook;
+use crate::aodv::{Mechanisms, OnDemand};
 use crate::config::{Value, Values};
-use crate::on_demand::base::is_textbook;
-use crate::on_demand::mechanisms::path_order::ArrivalOrder;
-use crate::on_demand::mechanisms::{Mechanisms, disjoint};
+use crate::mechanisms::disjoint;
+use crate::mechanisms::path_order::ArrivalOrder;
 
 /// A relay's answer, or a first ring of one hop, ends a search with a single path.
 pub(super) const WIDE_RING: (&str, Value) = ("TtlStart", Value::Count(3));
@@ -24,7 +25,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
     parameters: &[disjoint::PARAMETERS],
     defaults: &[WIDE_RING, DESTINATION_ONLY],
     on_textbook: CLASSIC,
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(mechanisms),
 };
 
 fn mechanisms(config: &Values) -> Mechanisms {

@@ -1,7 +1,8 @@
 //! A protocol together with the values that a user gave its parameters.
 
-use super::{Family, Protocol, ideas, parameters, protocols};
+use super::{Protocol, ideas, parameters, protocols};
 use crate::config::{ConfigError, Parameter, Value, Values};
+use crate::family::Family;
 use crate::mac;
 
 /// A protocol and its parameter values.
@@ -74,13 +75,15 @@ impl Config {
 
     /// Checks the rules that span several parameters.
     pub fn validate(&self) -> Result<(), ConfigError> {
-        self.protocol.validate(&self.values)
+        self.protocol.recipe.validate(&self.values)
     }
 
-    /// A sentence for each parameter that was set in vain, on a node whose interfaces do or do not
+    /// A sentence for each parameter that was set to no effect, on a node whose interfaces do or do not
     /// have [MAC feedback](crate::Interface::mac_feedback), as listed.
     pub fn idle_settings(&self, mac_feedback: &[bool]) -> Vec<String> {
-        self.protocol.idle_settings(&self.values, mac_feedback)
+        self.protocol
+            .recipe
+            .idle_settings(&self.values, mac_feedback)
     }
 
     /// For the host's [`mac::Feedback`].

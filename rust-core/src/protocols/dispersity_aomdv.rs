@@ -1,12 +1,12 @@
 //! Dispersity AOMDV: Zhao, Zhang and Liu (2021).
 
-use super::{Protocol, Recipe, aomdv};
+use super::{Protocol, aomdv};
+use crate::aodv::{Mechanisms, OnDemand, make, node_view};
 use crate::config::Values;
-use crate::host::Needs;
-use crate::on_demand::mechanisms::copies::{self, MainAndBackup};
-use crate::on_demand::mechanisms::load_delay::{self, LoadDelay};
-use crate::on_demand::mechanisms::path_order::ArrivalOrder;
-use crate::on_demand::mechanisms::{Mechanisms, disjoint, node};
+use crate::extensions::copies;
+use crate::extensions::load_delay::{self, LoadDelay};
+use crate::mechanisms::disjoint;
+use crate::mechanisms::path_order::ArrivalOrder;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "dispersity-aomdv",
@@ -16,23 +16,17 @@ pub(super) const PROTOCOL: Protocol = Protocol {
         copies::PARAMETERS,
         copies::BACKUP_PARAMETERS,
         load_delay::PARAMETERS,
-        node::DENSITY_PARAMETERS,
-        node::QUEUE_PARAMETERS,
+        node_view::DENSITY_PARAMETERS,
+        node_view::QUEUE_PARAMETERS,
     ],
     defaults: &[aomdv::WIDE_RING, aomdv::DESTINATION_ONLY],
     on_textbook: aomdv::CLASSIC,
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(mechanisms).with(&[make::<LoadDelay>, copies::with_backup]),
 };
 
 fn mechanisms(config: &Values) -> Mechanisms {
     Mechanisms {
-        needs: Needs {
-            queue: true,
-            ..Needs::default()
-        },
-        pacing: Box::new(LoadDelay::new(config)),
         scoring: Box::new(ArrivalOrder),
-        forwarding: Box::new(MainAndBackup::new(config)),
-        ..disjoint::mechanisms(config)
+        ..disjoint::with_labels(config)
     }
 }

@@ -1,9 +1,11 @@
-//! Residual-energy routing: the example that docs/how-to/new-protocol.md walks through.
+//! Residual-energy routing: a small example of a variant, with a path cost and one extension.
 
-use super::{Protocol, Recipe, fr_aodv};
+use super::{Protocol, fr_aodv};
+use crate::aodv::table::Path;
+use crate::aodv::{Extension, HeardRequest, Mechanisms, NodeView, OnDemand, Options, View, local_repair, make};
 use crate::config::{Kind, Parameter, Value, Values};
-use crate::host::Needs;
-use crate::on_demand::mechanisms::{Admission, Mechanisms, Node, better_copy, local_repair};
+use crate::mechanisms::better_copy;
+use crate::store::Unhashed;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "energy-aodv",
@@ -18,7 +20,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
         ("DestinationOnly", Value::Flag(true)),
     ],
     on_textbook: &[],
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(mechanisms).with(&[make::<Reserve>]),
 };
 
 static BATTERY_RESERVE: Parameter = Parameter::new(
@@ -29,25 +31,25 @@ static BATTERY_RESERVE: Parameter = Parameter::new(
 );
 
 fn mechanisms(config: &Values) -> Mechanisms {
-    Mechanisms {
-        needs: Needs {
-            battery: true,
-            ..Needs::default()
-        },
-        admission: Box::new(Reserve(config.real(&BATTERY_RESERVE))),
-        ..fr_aodv::cheapest_path(config, relay_cost)
-    }
+    fr_aodv::cheapest_path(config, relay_cost)
 }
 
 /// A full relay costs one hop, a half-empty one two.
-fn relay_cost(node: &Node) -> f64 {
-    1.0 / node.battery.max(0.01)
+fn relay_cost(node: &NodeView) -> f64 {
+    1.0 / node.battery().max(0.01)
 }
 
-struct Reserve(f64);
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+struct Reserve(Unhashed<f64>);
 
-impl Admission for Reserve {
-    fn admits(&self, node: &Node) -> bool {
-        node.battery >= self.0
+impl Extension for Reserve {
+    fn configure(&mut self, values: &Values, options: &mut Options) -> bool {
+        *self.0 = values.real(&BATTERY_RESERVE);
+        options.needs.battery = true;
+        true
+    }
+
+    fn declines_request(&mut self, view: View, copy: &HeardRequest, _: &Path) -> bool {
+        copy.is_first && view.node().battery() < *self.0
     }
 }

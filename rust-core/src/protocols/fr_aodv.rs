@@ -1,11 +1,11 @@
 //! FRAODV: Yoshimachi and Manabe, section IV.
 
-use super::{Protocol, Recipe, aodv};
+use super::{Protocol, aodv};
+use crate::aodv::{Mechanisms, NodeView, OnDemand, local_repair};
 use crate::config::{Value, Values};
-use crate::on_demand::mechanisms::better_copy::{self, BetterCopy};
-use crate::on_demand::mechanisms::path_cost::PathCost;
-use crate::on_demand::mechanisms::{Mechanisms, Node, local_repair};
-use crate::on_demand::metrics::fairness::fr_value;
+use crate::mechanisms::better_copy::{self, BetterCopy};
+use crate::mechanisms::path_cost::PathCost;
+use crate::metrics::fairness::fr_value;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "fr-aodv",
@@ -18,11 +18,11 @@ pub(super) const PROTOCOL: Protocol = Protocol {
     ],
     // The paper has no cap.
     on_textbook: &[("MaxRebroadcasts", Value::Count(255))],
-    recipe: Recipe::OnDemand(|config| cheapest_path(config, |node| fr_value(node.traffic))),
+    recipe: &OnDemand::new(|config| cheapest_path(config, |node| fr_value(node.traffic()))),
 };
 
 /// The search of section IV-A, for any cost of a relay.
-pub(super) fn cheapest_path(config: &Values, of_node: fn(&Node) -> f64) -> Mechanisms {
+pub(super) fn cheapest_path(config: &Values, of_node: fn(&NodeView) -> f64) -> Mechanisms {
     Mechanisms {
         flood: Box::new(BetterCopy::new(config)),
         scoring: Box::new(PathCost { of_node }),

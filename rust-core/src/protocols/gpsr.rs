@@ -1,8 +1,9 @@
 //! GPSR: Karp and Kung (2000).
 
-use super::{Protocol, Recipe};
+use super::{Protocol};
 use crate::config::{Defaults, Value};
 use crate::hop_by_hop::gpsr::{self, Gpsr};
+use crate::hop_by_hop::HopByHop;
 use crate::host::Needs;
 
 /// Section 2.5: a neighbour is forgotten as soon as the MAC gives up on it.
@@ -14,7 +15,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
     parameters: &[gpsr::PARAMETERS],
     defaults: DEFAULTS,
     on_textbook: &[],
-    recipe: Recipe::HopByHop {
+    recipe: &HopByHop {
         needs: |_| Needs {
             position: true,
             velocity: true,

@@ -1,10 +1,13 @@
 //! The two protocols in which a user's idea makes the choices. They are not in the registry.
 
-use super::{Protocol, Recipe, fr_aodv, gpsr};
-use crate::config::{Kind, Parameter, Value};
+use super::{Protocol, fr_aodv, gpsr};
+use crate::aodv::{Mechanisms, OnDemand, local_repair};
+use crate::config::{Kind, Parameter, Value, Values};
+use crate::extensions::{OPTIONAL, idea};
+use crate::hop_by_hop::HopByHop;
 use crate::host::Needs;
+use crate::mechanisms::better_copy;
 use crate::node::parameters::WATCHDOG;
-use crate::on_demand::mechanisms::{Mechanisms, better_copy, defences, lean, local_repair};
 
 static SHARE_MOTION: Parameter = Parameter::new(
     "ShareMotion",
@@ -20,17 +23,10 @@ pub(super) static ON_DEMAND: Protocol = Protocol {
         &[&SHARE_MOTION],
         better_copy::PARAMETERS,
         local_repair::PARAMETERS,
-        lean::PARAMETERS,
-        defences::PARAMETERS,
     ],
-    recipe: Recipe::OnDemand(|values| Mechanisms {
-        needs: Needs {
-            locations: false,
-            ..all_readings()
-        },
-        shares_motion: values.flag(&SHARE_MOTION),
-        ..fr_aodv::cheapest_path(values, |_| 0.0)
-    }),
+    recipe: &OnDemand::new(mechanisms)
+        .with_optional(OPTIONAL)
+        .with_idea(idea::wrap),
     ..fr_aodv::PROTOCOL
 };
 
@@ -38,7 +34,7 @@ pub(super) static HOP_BY_HOP: Protocol = Protocol {
     name: "a hop-by-hop idea",
     summary: "Beacons, and a user's choice of neighbour for each packet",
     parameters: &[&[&WATCHDOG]],
-    recipe: Recipe::HopByHop {
+    recipe: &HopByHop {
         needs: |values| Needs {
             packets: values.flag(&WATCHDOG),
             collisions: values.flag(&WATCHDOG),
@@ -48,6 +44,17 @@ pub(super) static HOP_BY_HOP: Protocol = Protocol {
     },
     ..gpsr::PROTOCOL
 };
+
+fn mechanisms(values: &Values) -> Mechanisms {
+    Mechanisms {
+        needs: Needs {
+            locations: false,
+            ..all_readings()
+        },
+        shares_motion: values.flag(&SHARE_MOTION),
+        ..fr_aodv::cheapest_path(values, |_| 0.0)
+    }
+}
 
 fn all_readings() -> Needs {
     Needs {

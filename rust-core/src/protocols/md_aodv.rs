@@ -1,10 +1,11 @@
 //! MD-AODV: Wang et al. (2022).
 
-use super::{Protocol, Recipe, aomdv};
-use crate::config::{Value, Values};
-use crate::on_demand::mechanisms::copies::{self, AllPaths};
-use crate::on_demand::mechanisms::load_limit::{self, LoadLimit};
-use crate::on_demand::mechanisms::{Mechanisms, disjoint};
+use super::{Protocol, aomdv};
+use crate::aodv::{OnDemand, make};
+use crate::config::Value;
+use crate::extensions::copies;
+use crate::extensions::load_limit::{self, LoadLimit};
+use crate::mechanisms::disjoint;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "md-aodv",
@@ -21,15 +22,5 @@ pub(super) const PROTOCOL: Protocol = Protocol {
     ],
     // The paper sets no limit to the length of a path.
     on_textbook: &[("MaxExtraHops", Value::Count(255))],
-    recipe: Recipe::OnDemand(mechanisms),
+    recipe: &OnDemand::new(disjoint::with_labels).with(&[make::<LoadLimit>, copies::on_all_paths]),
 };
-
-fn mechanisms(config: &Values) -> Mechanisms {
-    let base = disjoint::mechanisms(config);
-    let max_paths = base.multipath.map_or(1, |limits| limits.max_paths);
-    Mechanisms {
-        admission: Box::new(LoadLimit::new(config)),
-        forwarding: Box::new(AllPaths::new(config, max_paths)),
-        ..base
-    }
-}

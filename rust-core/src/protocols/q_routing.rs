@@ -1,7 +1,8 @@
 //! Q-routing: Boyan and Littman (1994).
 
-use super::{Protocol, Recipe, gpsr};
+use super::{Protocol, gpsr};
 use crate::hop_by_hop::q_routing::{self, QRouting};
+use crate::hop_by_hop::HopByHop;
 use crate::host::Needs;
 
 pub(super) const PROTOCOL: Protocol = Protocol {
@@ -10,7 +11,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
     parameters: &[q_routing::PARAMETERS],
     defaults: gpsr::DEFAULTS,
     on_textbook: &[],
-    recipe: Recipe::HopByHop {
+    recipe: &HopByHop {
         needs: |_| Needs {
             queue: true,
             ..Needs::default()

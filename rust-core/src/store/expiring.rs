@@ -26,10 +26,20 @@ impl<K: Ord + Copy, V: Default> Expiring<K, V> {
 
     /// The entry for `key`, made empty if there is none.
     pub fn entry(&mut self, now: Time, lifetime: Duration, key: K) -> &mut V {
+        self.entry_with(now, lifetime, key, V::default)
+    }
+
+    pub fn entry_with(
+        &mut self,
+        now: Time,
+        lifetime: Duration,
+        key: K,
+        new: impl FnOnce() -> V,
+    ) -> &mut V {
         self.forget_ended(now);
         self.values.entry(key).or_insert_with(|| {
             self.ends.push_back((now + lifetime, key));
-            V::default()
+            new()
         })
     }
 

@@ -29,11 +29,12 @@ impl<T> Schedule<T> {
         self.0.pop_front().map(|(_, item)| item)
     }
 
-    /// Says whether there was such an item.
-    pub fn cancel(&mut self, unwanted: impl Fn(&T) -> bool) -> bool {
-        let before = self.0.len();
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().map(|(_, item)| item)
+    }
+
+    pub fn cancel(&mut self, unwanted: impl Fn(&T) -> bool) {
         self.0.retain(|(_, item)| !unwanted(item));
-        self.0.len() < before
     }
 
     pub fn take_all(&mut self) -> impl Iterator<Item = T> + use<T> {

@@ -1,6 +1,7 @@
 //! Fields beyond the fixed messages, as RFC 3561 section 9 extensions.
 
 use std::net::Ipv4Addr;
+use std::ops::RangeInclusive;
 
 use super::reader::{Reader, put_words};
 use super::{Finite, ParseError};
@@ -13,10 +14,12 @@ const SCENT: u8 = 66;
 const COURTESY: u8 = 67;
 const KEEP_ALIVE: u8 = 68;
 const MOTION: u8 = 69;
-/// Only a [`Beacon`](super::Beacon) reads these.
+/// Only a beacon reads these.
 pub(super) const NOTES: u8 = 70;
 const PURPOSE: u8 = 71;
-const SHUNNED: u8 = 72;
+const AVOID: u8 = 72;
+/// The types of the [`CustomFields`].
+const CUSTOM: RangeInclusive<u8> = 100..=103;
 const FIRST_MANDATORY: u8 = 128;
 
 /// The extensions that this project knows. Others are skipped and not passed on.
@@ -38,29 +41,33 @@ pub struct Extensions {
     /// Where the sender is, and how it moves.
     pub motion: Option<Motion>,
     pub(crate) purpose: Option<Purpose>,
-    pub(crate) shunned: Shunned,
+    pub(crate) avoid: AvoidList,
+    pub(crate) custom: CustomFields,
 }
+
+/// Four fields of 32 bits, which a protocol may give its own meaning.
+pub(crate) type CustomFields = [Option<u32>; 4];
 
 /// How a request differs from a plain one. A node that takes it for a plain one does no harm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Purpose {
-    /// A relay may leave it to others.
+    /// A relay that hears enough copies need not rebroadcast it.
     ThinFlood,
-    /// The sender's link onwards lasts no longer, and it asks for a way round. Zero: it has broken.
-    Call { lasts_ms: u16 },
-    /// The receiver should fetch a new number along its route.
+    /// Asks the neighbours for a way round a link that will break in that time, or has if it is zero.
+    Detour { lasts_ms: u16 },
+    /// Asks the receiver to request a fresh destination sequence number along its route.
     Renewal,
 }
 
 /// The nodes that a search should not pass through.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Shunned([Option<Ipv4Addr>; 4]);
+pub(crate) struct AvoidList([Option<Ipv4Addr>; 4]);
 
 impl Purpose {
     fn from_word(word: u32) -> Option<Self> {
         match word >> 16 {
             1 => Some(Self::ThinFlood),
-            2 => Some(Self::Call {
+            2 => Some(Self::Detour {
                 lasts_ms: word as u16,
             }),
             3 => Some(Self::Renewal),
@@ -71,13 +78,13 @@ impl Purpose {
     fn to_word(self) -> u32 {
         match self {
             Self::ThinFlood => 1 << 16,
-            Self::Call { lasts_ms } => 2 << 16 | u32::from(lasts_ms),
+            Self::Detour { lasts_ms } => 2 << 16 | u32::from(lasts_ms),
             Self::Renewal => 3 << 16,
         }
     }
 }
 
-impl Shunned {
+impl AvoidList {
     /// As many of the first as fit, each once.
     pub fn of(nodes: impl Iterator<Item = Ipv4Addr>) -> Self {
         nodes.fold(Self::default(), |mut list, node| {
@@ -153,8 +160,12 @@ impl Extensions {
                     found.motion = Some(Motion { position, velocity });
                 }
                 PURPOSE => found.purpose = Purpose::from_word(data.word("purpose")?),
-                SHUNNED => {
-                    found.shunned = Shunned::of(std::iter::from_fn(|| data.address("").ok()));
+                AVOID => {
+                    found.avoid = AvoidList::of(std::iter::from_fn(|| data.address("").ok()));
+                }
+                _ if CUSTOM.contains(&kind) && length == 4 => {
+                    let field = usize::from(kind - CUSTOM.start());
+                    found.custom[field] = Some(data.word("custom field")?);
                 }
                 FIRST_MANDATORY.. => return Err(ParseError::MandatoryExtension(kind)),
                 _ => continue,
@@ -203,9 +214,14 @@ impl Extensions {
         if let Some(purpose) = self.purpose {
             put(PURPOSE, &[purpose.to_word()]);
         }
-        let shunned: Vec<_> = self.shunned.iter().map(Ipv4Addr::to_bits).collect();
-        if !shunned.is_empty() {
-            put(SHUNNED, &shunned);
+        let avoid: Vec<_> = self.avoid.iter().map(Ipv4Addr::to_bits).collect();
+        if !avoid.is_empty() {
+            put(AVOID, &avoid);
+        }
+        for (kind, field) in CUSTOM.zip(self.custom) {
+            if let Some(word) = field {
+                put(kind, &[word]);
+            }
         }
     }
 }

@@ -9,17 +9,22 @@ const UDP: u8 = 17;
 const UDP_HEADER: usize = 8;
 const OFFSET_BITS: u16 = 0x1fff;
 
-/// What follows the UDP header, if this IP payload is UDP to the routing port.
+/// What follows the UDP header, if this IP payload is UDP to that port.
 #[doc(hidden)]
-pub fn routing_message(protocol: u8, fragment_offset: u16, payload: &[u8]) -> Option<&[u8]> {
+pub fn routing_message(
+    port: u16,
+    protocol: u8,
+    fragment_offset: u16,
+    payload: &[u8],
+) -> Option<&[u8]> {
     let (udp, message) = payload.split_at_checked(UDP_HEADER)?;
-    (protocol == UDP && fragment_offset == 0 && udp[2..4] == PORT.to_be_bytes()).then_some(message)
+    (protocol == UDP && fragment_offset == 0 && udp[2..4] == port.to_be_bytes()).then_some(message)
 }
 
 /// What a listener learns from the first bytes of a packet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
-pub struct Glimpse<'a> {
+pub struct OverheardPacket<'a> {
     pub source: Ipv4Addr,
     pub destination: Ipv4Addr,
     pub identification: u16,
@@ -29,9 +34,14 @@ pub struct Glimpse<'a> {
     pub message: Option<&'a [u8]>,
 }
 
-impl<'a> Glimpse<'a> {
+impl<'a> OverheardPacket<'a> {
     /// `None` unless `bytes` begin with a whole IPv4 header.
     pub fn parse(bytes: &'a [u8]) -> Option<Self> {
+        Self::parse_with_port(bytes, PORT)
+    }
+
+    /// The same where routing messages have another UDP port than AODV's.
+    pub fn parse_with_port(bytes: &'a [u8], port: u16) -> Option<Self> {
         let &first = bytes.first().filter(|&&first| first >> 4 == 4)?;
         let mut rest = Reader(bytes);
         let mut header = rest.part((first & 0x0f) * 4, "").ok()?;
@@ -51,7 +61,7 @@ impl<'a> Glimpse<'a> {
             identification,
             fragment_offset,
             ttl,
-            message: routing_message(protocol, fragment_offset, rest.0),
+            message: routing_message(port, protocol, fragment_offset, rest.0),
         })
     }
 }

@@ -10,11 +10,11 @@ mod reader;
 
 pub use crate::finite::Finite;
 pub(crate) use beacon::Beacon;
+pub(crate) use extensions::{AvoidList, Purpose};
 pub use extensions::{Extensions, KeepAlive, Motion, Scent};
-pub(crate) use extensions::{Purpose, Shunned};
 pub use geo_header::GeoHeader;
 pub(crate) use geo_header::Perimeter;
-pub use ip::{Glimpse, routing_message};
+pub use ip::{OverheardPacket, routing_message};
 pub use label::Label;
 pub use message::{Ack, Message, MessageKind, Reply, Request, RouteError, Unreachable};
 

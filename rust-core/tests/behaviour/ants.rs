@@ -56,10 +56,10 @@ fn the_pheromone_of_the_request_steers_the_reply_to_any_neighbour_however_late_i
         let replies = net.sent(MessageKind::Reply);
         let from_7 = replies.iter().find(|sent| sent.node == 7).unwrap();
         assert_eq!((from_7.to, net.forwarded(rich)), (Some(rich), 8));
-        assert_eq!(net.acts("steered_replies"), u64::from(rich != 2));
+        assert_eq!(net.counted("steered_replies"), u64::from(rich != 2));
         let control = search_through_a_fan("Alpha=0", rich);
         assert_eq!(
-            (control.forwarded(2), control.acts("steered_replies")),
+            (control.forwarded(2), control.counted("steered_replies")),
             (8, 0)
         );
     }
@@ -88,7 +88,7 @@ fn a_relay_with_a_long_queue_passes_no_request_on() {
         net.readings[1].queue_length = queue;
         net.stream(0, 3, 2);
         assert_eq!(net.requests_from(1).is_empty(), declines);
-        assert_eq!(net.acts("declined_requests"), u64::from(declines));
+        assert_eq!(net.counted("declined_requests"), u64::from(declines));
     }
 }
 

@@ -149,7 +149,7 @@ fn packets_that_were_queued_before_the_mark_come_back_and_wait_in_their_order() 
         // A notice that only renews the mark finds nothing queued.
         assert_eq!(net.routers[0].take_recall(), None);
         assert_eq!(
-            (net.routers[0].held_packets(), net.acts("held_back")),
+            (net.routers[0].held_packets(), net.counted("held_back")),
             (3, 3)
         );
         net.readings[1].queue_length = 0;

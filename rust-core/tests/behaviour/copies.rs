@@ -271,7 +271,7 @@ fn packets_that_waited_for_a_search_get_all_their_copies() {
             net.run(ms(20_000));
         }
         assert_eq!(net.forwarded(0), 10 * copies, "{protocol}");
-        assert_eq!(net.acts("extra_copies"), 10 * (copies as u64 - 1));
+        assert_eq!(net.counted("extra_copies"), 10 * (copies as u64 - 1));
         assert_eq!(net.delivered(4), Vec::from_iter(0..10));
     }
 }

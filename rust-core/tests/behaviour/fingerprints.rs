@@ -276,7 +276,7 @@ impl World {
         for router in &self.net.routers {
             digest.add(&router.table_text(self.net.now));
             digest.add(&router.link(self.net.now, neighbour(0)));
-            digest.add(&router.acts().collect::<Vec<_>>());
+            digest.add(&router.counters().collect::<Vec<_>>());
         }
     }
 }

@@ -40,8 +40,8 @@ fn a_neighbour_whose_own_link_is_failing_does_not_volunteer() {
     net.set_signal(1, 2, -50.0, -4.5);
     net.set_signal(1, 4, -50.0, -4.5);
     net.stream(0, 3, 12);
-    assert!(net.acts("handover_calls") > 0);
-    assert_eq!(net.acts("takeovers"), 0);
+    assert!(net.counted("handover_calls") > 0);
+    assert_eq!(net.counted("takeovers"), 0);
 }
 
 #[test]

@@ -34,8 +34,14 @@ impl Network {
     }
 
     /// How often a mechanism has acted, at all nodes.
-    pub fn acts(&self, mechanism: &str) -> u64 {
-        let count = |router: &Router| router.acts().find(|act| act.0 == mechanism).unwrap().1;
+    pub fn counted(&self, mechanism: &str) -> u64 {
+        let count = |router: &Router| {
+            router
+                .counters()
+                .find(|counter| counter.0 == mechanism)
+                .unwrap()
+                .1
+        };
         self.routers.iter().map(count).sum()
     }
 
