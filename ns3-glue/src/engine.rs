@@ -349,7 +349,7 @@ impl Engine {
             name: name.to_owned(),
             count,
         };
-        self.router.acts().map(act).collect()
+        self.router.counters().map(act).collect()
     }
 
     pub(crate) fn state_size(&self) -> usize {

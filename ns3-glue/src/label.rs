@@ -1,6 +1,6 @@
 //! Reads packets for the shim: the two headers that data may carry, in one form, and IP's own.
 
-use manet_core::wire::{self, GeoHeader, Glimpse, Label};
+use manet_core::wire::{self, GeoHeader, Label, OverheardPacket};
 
 use crate::bridge;
 
@@ -24,12 +24,12 @@ pub(crate) fn read_label(ip_protocol: u8, payload: &[u8]) -> bridge::Label {
 }
 
 pub(crate) fn is_routing_message(protocol: u8, fragment_offset: u16, udp_header: &[u8]) -> bool {
-    wire::routing_message(protocol, fragment_offset, udp_header).is_some()
+    wire::routing_message(wire::PORT, protocol, fragment_offset, udp_header).is_some()
 }
 
 /// Both zero unless the IP packet that starts so is a routing message.
 pub(crate) fn ends_of_message(packet_start: &[u8]) -> bridge::Ends {
-    let packet = Glimpse::parse(packet_start).filter(|packet| packet.message.is_some());
+    let packet = OverheardPacket::parse(packet_start).filter(|packet| packet.message.is_some());
     bridge::Ends {
         source: packet.map_or(0, |packet| packet.source.into()),
         destination: packet.map_or(0, |packet| packet.destination.into()),

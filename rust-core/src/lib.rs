@@ -38,6 +38,6 @@ pub use host::{
     LinkReadings, Needs, Neighbour, Origin, Output, PacketId, PathView, Readings, RouteView, Side,
     Signal, Subnet, Verdict,
 };
-pub use protocols::{Config, Protocol, parameters, protocols};
+pub use protocols::{Config, Protocol, examples, parameters, protocols};
 pub use router::Router;
 pub use time::Time;

@@ -8,7 +8,7 @@ cd "$(dirname "$0")/../.."
 CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 export CARGO_TARGET_DIR
 copy=$CARGO_TARGET_DIR/broken-rules
-rules=rust-core/src/on_demand/table/route.rs
+rules=rust-core/src/aodv/table/route.rs
 
 make_copy() {
     rm -rf "$copy"

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::net::Ipv4Addr;
 
 use manet_core::idea::Observations;
-use manet_core::wire::{Glimpse, Message, MessageKind, Request};
+use manet_core::wire::{Message, MessageKind, OverheardPacket, Request};
 use manet_core::{Neighbour, Time};
 
 use crate::bridge::AttackPlan;
@@ -63,7 +63,7 @@ impl ObservationTable {
         observations.frame(Time::from_nanos(now as u64), neighbour(from), dbm, false);
     }
 
-    pub fn heard(&mut self, pair: [u32; 2], packet: &Glimpse, now: i64) {
+    pub fn heard(&mut self, pair: [u32; 2], packet: &OverheardPacket, now: i64) {
         let (listener, row) = self.watch(pair, packet, now, Observations::packet_sent);
         match packet.message.map(Message::parse) {
             None => row.data_sent += 1,
@@ -92,7 +92,7 @@ impl ObservationTable {
         }
     }
 
-    pub fn taken(&mut self, pair: [u32; 2], dbm: f64, packet: &Glimpse, now: i64) {
+    pub fn taken(&mut self, pair: [u32; 2], dbm: f64, packet: &OverheardPacket, now: i64) {
         self.frame(pair, dbm, now);
         let (_, row) = self.watch(pair, packet, now, Observations::packet_taken);
         let is_to_relay = packet.message.is_none() && packet.destination != address_of(pair[1]);
@@ -103,9 +103,9 @@ impl ObservationTable {
     fn watch(
         &mut self,
         [node, other]: [u32; 2],
-        packet: &Glimpse,
+        packet: &OverheardPacket,
         now: i64,
-        event: fn(&mut Observations, Time, Neighbour, &Glimpse),
+        event: fn(&mut Observations, Time, Neighbour, &OverheardPacket),
     ) -> (&mut Listener, &mut Row) {
         let listener = &mut self.listeners[node as usize];
         let (at, link) = (Time::from_nanos(now as u64), neighbour(other));

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use manet_core::wire::Glimpse;
+use manet_core::wire::OverheardPacket;
 use manet_scenario::outcome::Outcome;
 use manet_scenario::{AttackKind, FlowKind, Scenario, World};
 
@@ -404,13 +404,21 @@ impl Run {
     }
 
     pub fn packet_heard(&mut self, node: u32, from: u32, start: &[u8], now: i64) {
-        if let Some((table, packet)) = self.observations.as_mut().zip(Glimpse::parse(start)) {
+        if let Some((table, packet)) = self
+            .observations
+            .as_mut()
+            .zip(OverheardPacket::parse(start))
+        {
             table.heard([node, from], &packet, now);
         }
     }
 
     pub fn packet_taken(&mut self, node: u32, by: u32, dbm: f64, start: &[u8], now: i64) {
-        if let Some((table, packet)) = self.observations.as_mut().zip(Glimpse::parse(start)) {
+        if let Some((table, packet)) = self
+            .observations
+            .as_mut()
+            .zip(OverheardPacket::parse(start))
+        {
             table.taken([node, by], dbm, &packet, now);
         }
     }

@@ -61,7 +61,7 @@ pub(super) fn lose_paths(cx: &mut Context, destination: Ipv4Addr, neighbour: Nei
     else {
         return false;
     };
-    let mut in_use = forward::paths_of_source(cx, route).into_iter();
+    let mut in_use = forward::paths_of_source(cx, destination, route).into_iter();
     let loses_all_in_use = in_use.all(|path| path.next_hop == neighbour);
     let loses_best = best.next_hop == neighbour;
     let Context { agent, hooks, .. } = cx;

@@ -179,7 +179,7 @@ pub(crate) trait Extension: BoxedExtension {
     }
 
     /// The paths that this node's own packets take, in place of the best: one or more of `route`'s.
-    fn choose_paths(&self, view: View, route: &Route) -> Option<Vec<Path>> {
+    fn choose_paths(&self, view: View, destination: Ipv4Addr, route: &Route) -> Option<Vec<Path>> {
         None
     }
 

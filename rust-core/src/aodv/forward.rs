@@ -1,5 +1,7 @@
 //! Sending a data packet along its paths, or back (RFC 3561 section 6.2).
 
+use std::net::Ipv4Addr;
+
 use super::agent::Agent;
 use super::context::Context;
 use super::keep_alive;
@@ -56,11 +58,12 @@ pub(super) fn send_copies(
 }
 
 /// The paths that this node's own packets take.
-pub(super) fn paths_of_source(cx: &Context, route: &Route) -> Vec<Path> {
+pub(super) fn paths_of_source(cx: &Context, destination: Ipv4Addr, route: &Route) -> Vec<Path> {
     let chosen = (cx.hooks).ask(&cx.agent, |extension, view| {
-        extension.choose_paths(view, route)
+        extension.choose_paths(view, destination, route)
     });
-    chosen.unwrap_or_else(|| Vec::from_iter(route.paths().first().copied()))
+    let best = || Vec::from_iter(route.paths().first().copied());
+    chosen.unwrap_or_else(best)
 }
 
 fn paths_for(cx: &Context, pending: &PendingPacket) -> Vec<Path> {
@@ -70,7 +73,7 @@ fn paths_for(cx: &Context, pending: &PendingPacket) -> Vec<Path> {
     let path = match (pending.stage, pending.packet.label, pending.bound_to) {
         (Stage::InTransit, Some(label), _) => route.path_labelled(label.last_hop),
         (Stage::InTransit, None, _) => route.paths().first(),
-        (_, _, None) => return paths_of_source(cx, route),
+        (_, _, None) => return paths_of_source(cx, pending.packet.destination, route),
         (_, _, Some(_)) => cx.agent.table.path_for(Target::of(pending)),
     };
     Vec::from_iter(path.copied())

@@ -137,7 +137,7 @@ impl Extension for Copies {
         self.release(hook, |_| true);
     }
 
-    fn choose_paths(&self, _: View, route: &Route) -> Option<Vec<Path>> {
+    fn choose_paths(&self, _: View, _: Ipv4Addr, route: &Route) -> Option<Vec<Path>> {
         Some(self.choose(route))
     }
 

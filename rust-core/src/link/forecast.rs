@@ -86,3 +86,77 @@ impl Reception {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The weakest frame is such that the edge lies at -80 dBm.
+    fn reception(scatter_db: f64) -> Reception {
+        let mut reception = Reception::default();
+        reception.note(-80.0 + BELOW_WEAKEST_DB, None);
+        reception.note(-60.0, Some(-60.0 - scatter_db));
+        reception
+    }
+
+    fn history(slope: Option<f64>, silence_s: f64) -> SignalHistory {
+        SignalHistory {
+            latest_dbm: -70.0,
+            mean_dbm: -60.0,
+            slope,
+            frames: 9.0,
+            silence_s,
+        }
+    }
+
+    fn calm(slope: Option<f64>, silence_s: f64) -> Forecast {
+        reception(0.0).forecast(&history(slope, silence_s)).unwrap()
+    }
+
+    fn assert_near(actual: f64, expected: f64) {
+        assert!(
+            (actual - expected).abs() < 0.05,
+            "{actual} is not {expected}"
+        );
+    }
+
+    #[test]
+    fn there_is_none_before_the_first_frame() {
+        assert!(Reception::default().forecast(&history(None, 0.0)).is_none());
+    }
+
+    #[test]
+    fn on_a_calm_channel_the_latest_frame_falls_to_the_edge_at_its_slope() {
+        let forecast = calm(Some(-2.0), 0.0);
+        assert_near(forecast.margin_db, 10.0);
+        assert_near(forecast.lasts_s, 5.0);
+        assert!(!forecast.is_guess);
+    }
+
+    #[test]
+    fn silence_uses_up_the_margin_of_a_weakening_link_only() {
+        assert_near(calm(Some(-2.0), 3.0).lasts_s, 2.0);
+        assert_eq!(calm(Some(-2.0), 6.0).lasts_s, 0.0);
+        assert_near(calm(Some(2.0), 3.0).margin_db, 10.0);
+        assert!(calm(Some(2.0), 3.0).lasts_s > 1e9);
+    }
+
+    #[test]
+    fn without_a_slope_it_is_a_guess_of_one_db_a_second() {
+        let forecast = calm(None, 0.0);
+        assert_near(forecast.lasts_s, 10.0);
+        assert!(forecast.is_guess);
+    }
+
+    #[test]
+    fn under_fading_the_mean_counts_less_a_reserve_and_the_slope_does_not() {
+        for slope in [None, Some(-5.0), Some(5.0)] {
+            let forecast = reception(10.0).forecast(&history(slope, 0.0)).unwrap();
+            // 20 dB above the edge, less 10 dB x (0.8 + 0.6 / 3), at 0.8 dB a second.
+            assert_near(forecast.margin_db, 10.0);
+            assert_near(forecast.lasts_s, 12.5);
+            assert_near(forecast.margin_in_scatters, 1.0);
+            assert!(!forecast.is_guess);
+        }
+    }
+}

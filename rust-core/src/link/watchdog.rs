@@ -222,3 +222,107 @@ impl Record {
         self.suspicion = Finite::new((self.suspicion.get() + step).clamp(0.0, MAX_SUSPICION));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const RELAY: Ipv4Addr = Ipv4Addr::new(10, 0, 0, 2);
+    const DESTINATION: Ipv4Addr = Ipv4Addr::new(10, 0, 0, 3);
+
+    fn at(millis: u64) -> Time {
+        Time::ZERO + Duration::from_millis(millis)
+    }
+
+    fn packet(identification: u16) -> OverheardPacket<'static> {
+        OverheardPacket {
+            source: Ipv4Addr::new(10, 0, 0, 1),
+            destination: DESTINATION,
+            identification,
+            fragment_offset: 0,
+            ttl: 9,
+            message: None,
+        }
+    }
+
+    /// The relay has taken that many packets at time zero.
+    fn handed(count: u16) -> Evidence {
+        let mut evidence = Evidence::default();
+        (0..count).for_each(|number| evidence.handed(at(0), RELAY, &packet(number)));
+        evidence
+    }
+
+    /// Passed on, missed, and the suspicion.
+    fn tally(evidence: &Evidence) -> (u32, u32, f64) {
+        let record = evidence.get(RELAY).unwrap();
+        (record.passed_on, record.missed, record.suspicion.get())
+    }
+
+    #[test]
+    fn a_packet_that_goes_on_counts_once_however_often_its_frames_are_repeated() {
+        let mut evidence = handed(1);
+        for time in [5, 10] {
+            evidence.sent(at(time), RELAY, &packet(0));
+            evidence.handed(at(time), RELAY, &packet(0));
+        }
+        evidence.handed(at(2000), RELAY, &packet(1));
+        assert_eq!(
+            (tally(&evidence), evidence.has_changes()),
+            ((1, 0, 0.0), false)
+        );
+    }
+
+    #[test]
+    fn packets_that_a_later_one_overtakes_are_missed() {
+        let mut evidence = handed(3);
+        evidence.sent(at(5), RELAY, &packet(2));
+        assert_eq!(tally(&evidence), (1, 2, 1.75));
+        assert_eq!(
+            [evidence.take_changed(), evidence.take_changed()],
+            [Some(RELAY), None]
+        );
+    }
+
+    #[test]
+    fn a_kept_packet_is_missed_after_one_second_but_not_after_a_long_silence() {
+        for (time, missed) in [(999, 0), (1000, 1), (3000, 1), (3001, 0)] {
+            let mut evidence = handed(1);
+            evidence.handed(at(time), RELAY, &packet(1));
+            assert_eq!(tally(&evidence).1, missed, "{time}");
+        }
+    }
+
+    #[test]
+    fn a_long_queue_a_collision_or_a_route_error_excuses_a_loss() {
+        let missed = |count, event: fn(&mut Evidence)| {
+            let mut evidence = handed(count);
+            event(&mut evidence);
+            evidence.sent(at(50), RELAY, &packet(1));
+            tally(&evidence).1
+        };
+        assert_eq!([4, 5].map(|count| missed(count, |_| {})), [1, 0]);
+        assert_eq!(missed(2, |it| it.garbled(at(29))), 0);
+        assert_eq!(missed(2, |it| it.garbled(at(30))), 1);
+        assert_eq!(missed(2, |it| it.excuse(RELAY, DESTINATION)), 0);
+        assert_eq!(missed(2, |it| it.excuse(RELAY, RELAY)), 1);
+    }
+
+    #[test]
+    fn suspicion_has_a_ceiling_and_can_be_cleared() {
+        let mut evidence = handed(40);
+        evidence.handed(at(1000), RELAY, &packet(40));
+        assert_eq!(tally(&evidence), (0, 40, 20.0));
+        evidence.clear_evidence(RELAY);
+        assert_eq!(tally(&evidence), (0, 0, 0.0));
+    }
+
+    #[test]
+    fn requests_count_for_one_second_from_the_first() {
+        let mut evidence = Evidence::default();
+        let counts = [0, 500, 999, 1000].map(|time| {
+            evidence.requested(at(time), RELAY);
+            evidence.get(RELAY).unwrap().requests(at(time))
+        });
+        assert_eq!(counts, [1, 2, 3, 1]);
+    }
+}

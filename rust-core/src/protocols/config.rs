@@ -1,6 +1,6 @@
 //! A protocol together with the values that a user gave its parameters.
 
-use super::{Protocol, ideas, parameters, protocols};
+use super::{Protocol, examples, ideas, parameters, protocols};
 use crate::config::{ConfigError, Parameter, Value, Values};
 use crate::family::Family;
 use crate::mac;
@@ -15,7 +15,8 @@ pub struct Config {
 impl Config {
     /// The protocol of that name, at its defaults.
     pub fn new(protocol: &str) -> Result<Self, ConfigError> {
-        match protocols().iter().find(|known| known.name == protocol) {
+        let mut known = protocols().iter().chain(examples());
+        match known.find(|known| known.name == protocol) {
             Some(protocol) => Ok(Self::of(protocol)),
             None => {
                 let names: Vec<_> = protocols().iter().map(|known| known.name).collect();

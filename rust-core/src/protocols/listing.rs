@@ -1,6 +1,6 @@
 //! What the registry holds, as lists.
 
-use super::{PROTOCOLS, Protocol};
+use super::{EXAMPLES, PROTOCOLS, Protocol};
 use crate::aodv;
 use crate::config::Parameter;
 use crate::extensions::OPTIONAL;
@@ -25,6 +25,12 @@ pub(crate) fn counter_names() -> impl Iterator<Item = &'static str> {
 /// Every protocol.
 pub fn protocols() -> &'static [Protocol] {
     PROTOCOLS
+}
+
+/// The protocols that serve the manual, for the tests.
+#[doc(hidden)]
+pub fn examples() -> &'static [Protocol] {
+    EXAMPLES
 }
 
 /// The parameters of all protocols, each once.

@@ -7,13 +7,15 @@ mod protocol;
 
 pub use config::Config;
 pub(crate) use listing::counter_names;
-pub use listing::{parameters, protocols};
+pub use listing::{examples, parameters, protocols};
 pub use protocol::Protocol;
 
 macro_rules! registry {
-    ($($file:ident,)*) => {
+    ($($file:ident,)* ; $($example:ident,)*) => {
         $(mod $file;)*
+        $(mod $example;)*
         static PROTOCOLS: &[Protocol] = &[$($file::PROTOCOL),*];
+        static EXAMPLES: &[Protocol] = &[$($example::PROTOCOL),*];
     };
 }
 
@@ -35,4 +37,7 @@ registry! {
     q_routing,
     lean_aodv,
     trust_aodv,
+    // Those below are built and tested, but not listed to users.
+    ;
+    signal_aomdv,
 }

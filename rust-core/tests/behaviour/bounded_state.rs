@@ -1,7 +1,9 @@
 //! Caches neither grow without end nor mistake a new packet for an old one.
 
+use std::hash::{Hash, Hasher};
+
 use manet_core::wire::Message;
-use manet_core::{DataPacket, DropReason};
+use manet_core::{DataPacket, DropReason, Origin};
 
 use crate::support::*;
 
@@ -73,22 +75,61 @@ fn kept_and_held_packets_are_bounded() {
     }
 }
 
+/// Counts the bytes that are hashed. A derived `Hash` covers every field, so no cache can be left out.
+struct Size(usize);
+
+impl Hasher for Size {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 += bytes.len();
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 as u64
+    }
+}
+
 #[test]
 fn state_does_not_grow_with_time() {
-    for_each_protocol(|protocol| {
-        let mut net = Network::new(protocol, DIAMOND);
-        let mut size_after = |rounds| {
-            for round in 0..rounds {
+    for protocol in manet_core::protocols().iter().chain(manet_core::examples()) {
+        let mut net = Network::new(protocol.name, DIAMOND);
+        net.set_edge(-64.0);
+        for (node, x) in [0.0, 100.0, 100.0, 200.0].into_iter().enumerate() {
+            net.readings[node].position[0] = x;
+        }
+        let mut largest_in = |rounds| {
+            let sizes = (0..rounds).map(|round| {
                 net.cut(1 + round % 2, 3);
                 net.connect(2 - round % 2, 3);
                 net.stream(0, 3, 40);
-            }
-            net.routers
-                .iter()
-                .map(|router| router.state_size())
-                .sum::<usize>()
+                let mut size = Size(0);
+                net.routers.hash(&mut size);
+                size.0
+            });
+            sizes.max().unwrap()
         };
-        let (early, late) = (size_after(10), size_after(90));
-        assert!(late <= early + 10, "{early} then {late}");
-    });
+        let (early, late) = (largest_in(20), largest_in(100));
+        // Less than four bytes for each round, all of which have a break and 40 packets.
+        assert!(late < early + 400, "{}: {early} then {late}", protocol.name);
+        assert!(net.delivered(3).len() > 4000, "{}", protocol.name);
+    }
+}
+
+#[test]
+fn packets_with_one_header_are_told_apart_by_their_marks() {
+    for protocol in ["aodv", "md-aodv", "gpsr"] {
+        let mut net = Network::lonely(protocol);
+        let packet = net.packet(5, 0);
+        let origin = Origin::Network {
+            interface: 1,
+            previous_hop: Some(address(1)),
+        };
+        for mark in [7, 8, 7, 0, 8] {
+            let packet = net.keep(packet);
+            net.act(0, |router, now| {
+                router.handle_marked_data(now, packet, mark, origin)
+            });
+        }
+        let copies = net.dropped(DropReason::Duplicate);
+        assert_eq!((net.delivered(0).len(), copies), (3, 2), "{protocol}");
+    }
 }

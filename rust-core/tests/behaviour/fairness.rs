@@ -114,26 +114,3 @@ fn energy_aodv_goes_around_a_drained_relay_and_never_through_an_empty_one() {
     net.stream(0, 2, 8);
     assert_eq!(net.delivered(2), []);
 }
-
-#[test]
-fn the_walk_through_quotes_the_example_as_it_is() {
-    let source = include_str!("../../src/protocols/energy_aodv.rs");
-    let registry = include_str!("../../src/protocols/mod.rs");
-    let page = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../docs/how-to/new-protocol.md"
-    );
-    let page = std::fs::read_to_string(page).unwrap();
-    let samples = page
-        .split("```rust\n")
-        .skip(1)
-        .map(|rest| rest.split("```").next().unwrap());
-    let quotes: Vec<_> = samples.flat_map(|sample| sample.split("\n\n")).collect();
-    assert!(quotes.len() >= 5 && source.lines().count() < 100);
-    for quote in quotes {
-        assert!(
-            source.contains(quote) || registry.contains(quote),
-            "{quote}"
-        );
-    }
-}

@@ -1,7 +1,7 @@
 //! Routes that change by overhearing, thin floods, eager retries and short queues.
 
 use manet_core::wire::MessageKind;
-use manet_core::{DiscoveryEvent, DropReason, Router};
+use manet_core::{DiscoveryEvent, DropReason, Output, Router};
 
 use crate::support::*;
 
@@ -95,7 +95,10 @@ fn a_steady_route_costs_nothing_and_an_idle_node_is_silent() {
     net.log.clear();
     net.stream(0, 3, 200);
     net.run(ms(60_000));
-    assert!(net.senders(MessageKind::Request).is_empty());
+    assert_eq!(net.delivered(3), Vec::from_iter(2..202));
+    assert_eq!(net.forwarded(1), 200);
+    let is_control = |output: &Output| matches!(output, Output::Control { .. });
+    assert!(!net.log.iter().any(|entry| is_control(&entry.output)));
     assert!(net.routers.iter().all(|router| router.deadline().is_none()));
 }
 

@@ -18,6 +18,7 @@ mod known_faults;
 mod layers;
 mod lean;
 mod multipath;
+mod new_protocol;
 mod parameters;
 mod priority;
 mod random_networks;

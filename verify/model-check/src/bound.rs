@@ -19,6 +19,12 @@ pub const DETOURS: &[&str] = &[
     "nodes=4 links=01,12,13,23 packets=0>3 detours=1",
 ];
 
+/// Further bounds of the test suite, in which routes end or start at gateways.
+pub const GATEWAYS: &[&str] = &[
+    "nodes=3 gateways=1,2 packets=0>o faults=1",
+    "nodes=3 links=01,12 gateways=2 packets=0>o,o>0",
+];
+
 /// The bounds of `manet-model-check deep`.
 pub const DEEP: &[&str] = &[
     "nodes=3 links=01,12 packets=0>2 faults=1 timeouts=1",
@@ -26,11 +32,15 @@ pub const DEEP: &[&str] = &[
     "nodes=3 packets=0>2,1>2 DestinationOnly=false",
     "nodes=4 packets=0>x faults=1",
     "nodes=4 links=01,02,13,23 packets=0>3 faults=1",
+    "nodes=4 links=01,02,13 gateways=2,3 packets=0>o,1>o",
+    "nodes=4 links=01,02,12,13 gateways=2,3 packets=0>o faults=1",
 ];
 
 pub(crate) const MAX_NODES: usize = 5;
 /// The number of a node that does not exist. Every other node relays a search for it.
 pub(crate) const ABSENT: usize = MAX_NODES;
+/// The number of a host beyond the gateways.
+pub(crate) const OUTSIDE: usize = MAX_NODES + 1;
 const MAX_PACKETS: usize = 8;
 
 /// Delays would only use up timeouts, as the network itself delays every frame at will. A narrow
@@ -50,6 +60,8 @@ pub struct Bound {
     pub(crate) nodes: usize,
     /// The pairs that are ever in range; all, if empty.
     links: Vec<(usize, usize)>,
+    /// The nodes that announce the outside host, and through which its packets may come in.
+    pub(crate) gateways: Vec<usize>,
     /// Source and destination of each packet, which is sent at any moment or never.
     pub(crate) packets: Vec<(usize, usize)>,
     /// Link failures that a MAC reports, and queues that fill.
@@ -81,6 +93,9 @@ impl Bound {
         match word.split_once('=')? {
             ("nodes", count) => self.nodes = count.parse().ok()?,
             ("links", list) => self.links = pairs(list, "")?,
+            ("gateways", list) => {
+                self.gateways = list.split(',').map(node).collect::<Option<_>>()?
+            }
             ("packets", list) => self.packets = pairs(list, ">")?,
             ("faults", count) => self.faults = count.parse().ok()?,
             ("detours", count) => self.detours = count.parse().ok()?,
@@ -109,12 +124,19 @@ impl FromStr for Bound {
         }
         let exists = |node| node < bound.nodes;
         let is_link = |&(a, b): &_| exists(a) && exists(b);
-        let is_packet = |&(from, to): &_| exists(from) && (exists(to) || to == ABSENT);
+        let is_end = |node| exists(node) || node == OUTSIDE;
+        let is_packet = |&(from, to): &_| is_end(from) && (is_end(to) || to == ABSENT);
+        let mut ends = bound.packets.iter().flat_map(|&(from, to)| [from, to]);
         if !(2..=MAX_NODES).contains(&bound.nodes) {
             Err(format!("a bound needs 2 to {MAX_NODES} nodes"))
         } else if !(1..=MAX_PACKETS).contains(&bound.packets.len()) {
             Err(format!("a bound needs 1 to {MAX_PACKETS} packets"))
-        } else if !(bound.links.iter().all(is_link) && bound.packets.iter().all(is_packet)) {
+        } else if bound.gateways.is_empty() && ends.any(|end| end == OUTSIDE) {
+            Err("a packet from or to the outside needs gateways".into())
+        } else if !(bound.links.iter().all(is_link)
+            && bound.gateways.iter().all(|&node| exists(node))
+            && bound.packets.iter().all(is_packet))
+        {
             Err(format!("the nodes are numbered 0 to {}", bound.nodes - 1))
         } else {
             Ok(bound)
@@ -122,11 +144,15 @@ impl FromStr for Bound {
     }
 }
 
-fn pairs(list: &str, separator: &str) -> Option<Vec<(usize, usize)>> {
-    let node = |text: &str| match text {
+fn node(text: &str) -> Option<usize> {
+    match text {
         "x" => Some(ABSENT),
+        "o" => Some(OUTSIDE),
         _ => text.parse().ok().filter(|&node| node < MAX_NODES),
-    };
+    }
+}
+
+fn pairs(list: &str, separator: &str) -> Option<Vec<(usize, usize)>> {
     let pair = |text: &str| {
         let (first, rest) = text.split_at_checked(1)?;
         Some((node(first)?, node(rest.strip_prefix(separator)?)?))

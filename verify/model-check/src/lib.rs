@@ -10,7 +10,7 @@ use std::error::Error;
 
 use stateright::{Checker, HasDiscoveries, Model};
 
-pub use bound::{Bound, DEEP, DETOURS, QUICK};
+pub use bound::{Bound, DEEP, DETOURS, GATEWAYS, QUICK};
 pub use network::Milestone;
 use network::{LOOP_FREE, Network};
 

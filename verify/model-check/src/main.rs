@@ -1,11 +1,12 @@
-//! `manet-model-check quick|deep|detours|BOUND [PROTOCOL...]` prints a line for each protocol and bound.
+//! `manet-model-check quick|deep|detours|gateways|BOUND [PROTOCOL...]`
+//! prints a line for each protocol and bound.
 
 use std::error::Error;
 use std::process::ExitCode;
 
-use manet_model_check::{DEEP, DETOURS, QUICK, check};
+use manet_model_check::{DEEP, DETOURS, GATEWAYS, QUICK, check};
 
-const USAGE: &str = "usage: manet-model-check quick|deep|detours|BOUND [PROTOCOL...]";
+const USAGE: &str = "usage: manet-model-check quick|deep|detours|gateways|BOUND [PROTOCOL...]";
 
 fn main() -> ExitCode {
     match is_loop_free() {
@@ -25,6 +26,7 @@ fn is_loop_free() -> Result<bool, Box<dyn Error>> {
         "quick" => QUICK,
         "deep" => DEEP,
         "detours" => DETOURS,
+        "gateways" => GATEWAYS,
         own => &[own],
     };
     let mut protocols: Vec<String> = arguments.collect();

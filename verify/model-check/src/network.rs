@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard};
 use manet_core::{ConfigError, RouteView};
 use stateright::{Model, Path, Property};
 
-use crate::bound::{Bound, MAX_NODES};
+use crate::bound::{Bound, MAX_NODES, OUTSIDE};
 use crate::catalogue::{Catalogue, FrameId, NodeId};
 use crate::loops::has_loop_through;
 use crate::node::{Event, Node, number_of};
@@ -88,7 +88,7 @@ impl Network {
         let mut catalogue = Catalogue::default();
         let mut start = State::default();
         for number in 0..bound.nodes {
-            start.nodes[number] = catalogue.add(Node::new(number, &config)?);
+            start.nodes[number] = catalogue.add(Node::new(number, &config, bound)?);
         }
         Ok(Self {
             bound: bound.clone(),
@@ -156,7 +156,12 @@ impl Model for Network {
         let may_fail = state.faults < bound.faults;
         for (index, &(source, _)) in bound.packets.iter().enumerate() {
             if state.sent & 1 << index == 0 {
-                actions.push((source, Event::Sends(index)));
+                let senders = if source == OUTSIDE {
+                    &bound.gateways[..]
+                } else {
+                    &[source]
+                };
+                actions.extend(senders.iter().map(|&node| (node, Event::Sends(index))));
             }
         }
         for &id in &state.under_way {

@@ -7,10 +7,10 @@ use std::net::Ipv4Addr;
 use manet_core::wire::Message;
 use manet_core::{
     Config, ConfigError, DataPacket, FailedFrame, Interface, InterfaceId, Neighbour, Origin,
-    Output, PacketId, Readings, RouteView, Router, Time,
+    Output, PacketId, Readings, RouteView, Router, Subnet, Time,
 };
 
-use crate::bound::Bound;
+use crate::bound::{Bound, OUTSIDE};
 
 const FIRST_ADDRESS: Ipv4Addr = Ipv4Addr::new(10, 0, 1, 0);
 const INTERFACE: InterfaceId = 1;
@@ -34,7 +34,7 @@ enum Payload {
 /// What happens to a node. `F` is a frame, or stands for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Event<F> {
-    /// Its application sends that packet of the bound.
+    /// That packet of the bound comes from its application or, at a gateway, from outside.
     Sends(usize),
     Receives(F),
     /// Its MAC gives up on the frame, which may arrive all the same.
@@ -75,7 +75,7 @@ pub fn neighbour(node: usize) -> Neighbour {
 }
 
 impl Node {
-    pub fn new(number: usize, config: &Config) -> Result<Self, ConfigError> {
+    pub fn new(number: usize, config: &Config, bound: &Bound) -> Result<Self, ConfigError> {
         let mut router = Router::new(config, number as u64)?;
         let interface = Interface {
             id: INTERFACE,
@@ -85,6 +85,16 @@ impl Node {
             mac_feedback: true,
         };
         router.interface_up(Time::ZERO, interface);
+        if bound.gateways.contains(&number) {
+            let (address, prefix_length) = (address(OUTSIDE), 32);
+            router.set_outside(
+                &[Subnet {
+                    address,
+                    prefix_length,
+                }],
+                &[],
+            );
+        }
         Ok(Self {
             number,
             router,
@@ -109,7 +119,10 @@ impl Node {
             Event::GivesUpOn(frame) => {
                 let failed = match &frame.payload {
                     Payload::Control { bytes, .. } => FailedFrame::Control(bytes),
-                    Payload::Data(packet) => FailedFrame::Data(self.keep(*packet)),
+                    Payload::Data(packet) => {
+                        let (packet, mark) = self.keep(*packet);
+                        FailedFrame::MarkedData(packet, mark)
+                    }
                 };
                 self.lose_link(frame.to, failed);
             }
@@ -146,18 +159,23 @@ impl Node {
     }
 
     fn send(&mut self, index: usize, bound: &Bound) {
-        let packet = self.keep(DataPacket {
+        let (source, destination) = bound.packets[index];
+        let (packet, mark) = self.keep(DataPacket {
             id: 0,
-            source: address(self.number),
-            destination: address(bound.packets[index].1),
+            source: address(source),
+            destination: address(destination),
             protocol: 17,
             identification: index as u16,
             fragment_offset: 0,
             ttl: 64,
             label: None,
         });
-        let origin = Origin::Local { bound_to: None };
-        self.router.handle_data(self.now, packet, origin);
+        let origin = match source {
+            OUTSIDE => Origin::Outside,
+            _ => Origin::Local { bound_to: None },
+        };
+        self.router
+            .handle_marked_data(self.now, packet, mark, origin);
     }
 
     fn receive(&mut self, frame: &Frame) {
@@ -171,8 +189,9 @@ impl Node {
                     interface: INTERFACE,
                     previous_hop: Some(from.address),
                 };
-                let packet = self.keep(*packet);
-                self.router.handle_data(self.now, packet, origin);
+                let (packet, mark) = self.keep(*packet);
+                self.router
+                    .handle_marked_data(self.now, packet, mark, origin);
             }
         }
     }
@@ -182,13 +201,20 @@ impl Node {
             .handle_link_failure(self.now, neighbour(node), frame);
     }
 
-    /// The id depends on no history, so that equal states stay equal.
-    fn keep(&mut self, packet: DataPacket) -> DataPacket {
+    /// The id depends on no history, so that equal states stay equal. The router sees every packet
+    /// with one identification, and must tell them apart by the mark.
+    fn keep(&mut self, packet: DataPacket) -> (DataPacket, u32) {
         let id = self.packets.keys().last().map_or(0, |last| last + 1);
-        *self
-            .packets
-            .entry(id)
-            .or_insert(DataPacket { id, ..packet })
+        self.packets.insert(id, DataPacket { id, ..packet });
+        let identification = 0;
+        (
+            DataPacket {
+                id,
+                identification,
+                ..packet
+            },
+            packet.identification.into(),
+        )
     }
 
     fn carry_out(&mut self, output: Output, bound: &Bound) -> Vec<Frame> {

@@ -1,7 +1,7 @@
 //! The quick bounds, for every on-demand protocol in the registry.
 
 use manet_core::{Config, Family, Router, protocols};
-use manet_model_check::{Bound, DEEP, DETOURS, Milestone, QUICK, check};
+use manet_model_check::{Bound, DEEP, DETOURS, GATEWAYS, Milestone, QUICK, check};
 
 #[test]
 fn routes_form_and_break_and_never_loop() {
@@ -47,6 +47,21 @@ fn no_detour_makes_a_loop() {
 }
 
 #[test]
+fn packets_pass_gateways_and_no_route_loops() {
+    for (name, bound) in ["aodv", "aomdv", "lean-aodv", "trust-aodv"]
+        .iter()
+        .flat_map(|name| GATEWAYS.iter().map(move |it| (name, it)))
+    {
+        let verdict = check(name, &bound.parse().unwrap()).unwrap();
+        assert_eq!(verdict.steps_to_loop, None, "{name}: {bound}");
+        assert!(
+            verdict.reached.contains(&Milestone::Delivered),
+            "{name}: {bound}"
+        );
+    }
+}
+
+#[test]
 fn the_deep_bounds_are_well_formed_and_faulty_ones_are_refused() {
     assert!(DEEP.iter().all(|bound| bound.parse::<Bound>().is_ok()));
     for (bound, advice) in [
@@ -54,6 +69,8 @@ fn the_deep_bounds_are_well_formed_and_faulty_ones_are_refused() {
         ("nodes=3", "1 to 8 packets"),
         ("nodes=3 packets=0>3", "numbered 0 to 2"),
         ("nodes=3 packets=0>1 links=0x", "numbered 0 to 2"),
+        ("nodes=3 packets=0>o", "needs gateways"),
+        ("nodes=3 packets=0>o gateways=3", "numbered 0 to 2"),
         ("nodes=3 packets=0>1 MaxPath=2", "cannot read \"MaxPath=2\""),
     ] {
         let error = bound.parse::<Bound>().unwrap_err();

@@ -38,6 +38,7 @@ pub fn config(text: &str) -> Config {
 pub fn on_demand_protocols() -> impl Iterator<Item = &'static Protocol> {
     manet_core::protocols()
         .iter()
+        .chain(manet_core::examples())
         .filter(|protocol| protocol.family() == Family::OnDemand)
 }
 
