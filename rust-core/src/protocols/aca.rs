@@ -11,10 +11,7 @@ use crate::metrics::pheromone as equations;
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "aca",
     summary: "Ant routing by hops alone, the baseline of am-aodv",
-    parameters: &[
-        pheromone::PARAMETERS,
-        disjoint::PARAMETERS,
-    ],
+    parameters: &[pheromone::PARAMETERS, disjoint::PARAMETERS],
     defaults: &[
         aomdv::WIDE_RING,
         aomdv::DESTINATION_ONLY,

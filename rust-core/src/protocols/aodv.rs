@@ -9,9 +9,7 @@ use crate::extensions::OPTIONAL;
 pub(super) const PROTOCOL: Protocol = Protocol {
     name: "aodv",
     summary: "RFC 3561 with additions that rescue the packet at a break",
-    parameters: &[
-        local_repair::PARAMETERS,
-    ],
+    parameters: &[local_repair::PARAMETERS],
     defaults: &[],
     on_textbook: &[],
     recipe: &OnDemand::new(mechanisms).with_optional(OPTIONAL),

@@ -2,7 +2,9 @@
 
 use super::{Protocol, fr_aodv};
 use crate::aodv::table::Path;
-use crate::aodv::{Extension, HeardRequest, Mechanisms, NodeView, OnDemand, Options, View, local_repair, make};
+use crate::aodv::{
+    Extension, HeardRequest, Mechanisms, NodeView, OnDemand, Options, View, local_repair, make,
+};
 use crate::config::{Kind, Parameter, Value, Values};
 use crate::mechanisms::better_copy;
 use crate::store::Unhashed;

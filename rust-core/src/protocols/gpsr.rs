@@ -1,9 +1,9 @@
 //! GPSR: Karp and Kung (2000).
 
-use super::{Protocol};
+use super::Protocol;
 use crate::config::{Defaults, Value};
-use crate::hop_by_hop::gpsr::{self, Gpsr};
 use crate::hop_by_hop::HopByHop;
+use crate::hop_by_hop::gpsr::{self, Gpsr};
 use crate::host::Needs;
 
 /// Section 2.5: a neighbour is forgotten as soon as the MAC gives up on it.

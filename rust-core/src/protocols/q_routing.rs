@@ -1,8 +1,8 @@
 //! Q-routing: Boyan and Littman (1994).
 
 use super::{Protocol, gpsr};
-use crate::hop_by_hop::q_routing::{self, QRouting};
 use crate::hop_by_hop::HopByHop;
+use crate::hop_by_hop::q_routing::{self, QRouting};
 use crate::host::Needs;
 
 pub(super) const PROTOCOL: Protocol = Protocol {

@@ -35,7 +35,9 @@ const MAX_WEAKNESS: u32 = 50;
 /// The dB by which a link is below -50 dBm.
 fn weakness(view: View, neighbour: Neighbour) -> u32 {
     let signal = view.links().readings(view.now(), neighbour).signal;
-    signal.map_or(0, |signal| (-50.0 - signal.dbm) as u32).min(MAX_WEAKNESS)
+    signal
+        .map_or(0, |signal| (-50.0 - signal.dbm) as u32)
+        .min(MAX_WEAKNESS)
 }
 
 fn path_weakness(view: View, copy: &HeardRequest) -> u32 {
@@ -58,7 +60,12 @@ impl Extension for WeakestLink {
         true
     }
 
-    fn on_rebroadcast(&mut self, hook: &mut Hook, copy: &HeardRequest, onward: &mut Request) -> Duration {
+    fn on_rebroadcast(
+        &mut self,
+        hook: &mut Hook,
+        copy: &HeardRequest,
+        onward: &mut Request,
+    ) -> Duration {
         onward.extensions.custom[WEAKNESS] = Some(path_weakness(hook.view, copy));
         self.longest_delay * weakness(hook.view, copy.from) / MAX_WEAKNESS
     }
@@ -71,7 +78,8 @@ impl Extension for WeakestLink {
 
     fn on_route_change(&mut self, hook: &mut Hook, _: Ipv4Addr) {
         let route = |destination| hook.view.table().get(destination);
-        self.paths.retain(|(to, hop), _| route(to).is_some_and(|it| it.leads_through(hop)));
+        self.paths
+            .retain(|(to, hop), _| route(to).is_some_and(|it| it.leads_through(hop)));
     }
 
     fn choose_paths(&self, view: View, to: Ipv4Addr, route: &Route) -> Option<Vec<Path>> {

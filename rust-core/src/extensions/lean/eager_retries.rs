@@ -27,7 +27,10 @@ impl Extension for EagerRetries {
     }
 
     fn on_discovery(&mut self, hook: &mut Hook, target: Target, event: DiscoveryEvent) {
-        let starts = matches!(event, DiscoveryEvent::Started | DiscoveryEvent::RepairStarted);
+        let starts = matches!(
+            event,
+            DiscoveryEvent::Started | DiscoveryEvent::RepairStarted
+        );
         // A link without acknowledgements may be slow, and loses what collides.
         if starts && self.is_on && hook.view.interfaces().up().all(|own| own.mac_feedback) {
             self.started.insert(target, hook.view.now());
@@ -37,7 +40,10 @@ impl Extension for EagerRetries {
     }
 
     fn reply_wait(&self, view: View, attempt: &Attempt, usual: Duration) -> Option<Duration> {
-        let (lasted, settings) = (view.now().since(*self.started.get(&attempt.target)?), view.settings());
+        let (lasted, settings) = (
+            view.now().since(*self.started.get(&attempt.target)?),
+            view.settings(),
+        );
         let least = match attempt.ttl < settings.net_diameter {
             true => usual / (SPEED_UP / 2),
             false => settings.back_off(0) / SPEED_UP,

@@ -16,6 +16,11 @@ pub(super) const SET: ExtensionSet = ExtensionSet {
         make::<eager_retries::EagerRetries>,
         make::<short_queues::ShortQueues>,
     ],
-    counters: &["handover_calls", "takeovers", "shortcuts", "spared_requests"],
+    counters: &[
+        "handover_calls",
+        "takeovers",
+        "shortcuts",
+        "spared_requests",
+    ],
     idle_settings: parameters::idle_settings,
 };

@@ -66,12 +66,20 @@ impl Extension for ThinFloods {
         if !copy.is_first {
             self.count_later_copy(hook, copy);
         }
-        let lasts_s = hook.view.links().known_lifetime_s(hook.view.now(), copy.from);
+        let lasts_s = hook
+            .view
+            .links()
+            .known_lifetime_s(hook.view.now(), copy.from);
         !lasts_s.is_none_or(|lasts_s| lasts_s >= LEAST_LIFETIME_S)
     }
 
     /// Those go first that are far from the sender, but not at the edge of its range.
-    fn on_rebroadcast(&mut self, hook: &mut Hook, copy: &HeardRequest, onward: &mut Request) -> Duration {
+    fn on_rebroadcast(
+        &mut self,
+        hook: &mut Hook,
+        copy: &HeardRequest,
+        onward: &mut Request,
+    ) -> Duration {
         if !self.applies_to(copy.request) {
             return Duration::ZERO;
         }
@@ -81,6 +89,9 @@ impl Extension for ThinFloods {
             too_near @ 0.0.. => too_near / MARGIN_SPREAD_DB,
             too_far => -too_far / (2.0 * BEST_MARGIN_DB),
         });
-        hook.view.settings().max_jitter.mul_f64(WINDOW * place.min(1.0))
+        hook.view
+            .settings()
+            .max_jitter
+            .mul_f64(WINDOW * place.min(1.0))
     }
 }

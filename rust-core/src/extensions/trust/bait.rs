@@ -53,7 +53,10 @@ impl Baits {
             wanted: None,
             purpose: None,
         });
-        let (due, memory) = (view.now() + view.hop_time(), CLEARED_FOR.max(2 * view.hop_time()));
+        let (due, memory) = (
+            view.now() + view.hop_time(),
+            CLEARED_FOR.max(2 * view.hop_time()),
+        );
         Some(*(self.sent.entry(view.now(), memory, to)).insert(Bait { address, due }))
     }
 }

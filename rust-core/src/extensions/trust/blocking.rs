@@ -7,7 +7,9 @@ use std::time::Duration;
 use tracing::debug;
 
 use super::parameters::{DEFENCES, DISTRUST_TIME, REQUEST_LIMIT, SUSPICION_LIMIT};
-use crate::aodv::{Attempt, Command, Extension, HeardRequest, Hook, Options, Phase, ReplyVerdict, Task};
+use crate::aodv::{
+    Attempt, Command, Extension, HeardRequest, Hook, Options, Phase, ReplyVerdict, Task,
+};
 use crate::config::Values;
 use crate::host::{LinkReadings, Neighbour};
 use crate::node::parameters::WATCHDOG;
@@ -63,9 +65,14 @@ impl Blocking {
     /// It holds for one search, and makes nobody else block them.
     fn add_nodes_to_avoid(&self, now: Time, request: &mut Request) {
         let blocked = self.blocked.iter();
-        let mut near: Vec<_> = blocked.filter(|(_, entry)| now.since(entry.heard) < NEARBY).collect();
+        let mut near: Vec<_> = blocked
+            .filter(|(_, entry)| now.since(entry.heard) < NEARBY)
+            .collect();
         near.sort_by_key(|(_, entry)| Reverse(entry.heard));
-        let (own, avoid) = (near.into_iter().map(|(node, _)| node), &mut request.extensions.avoid);
+        let (own, avoid) = (
+            near.into_iter().map(|(node, _)| node),
+            &mut request.extensions.avoid,
+        );
         *avoid = AvoidList::of(own.chain(avoid.iter()));
     }
 }
@@ -92,7 +99,10 @@ impl Extension for Blocking {
     }
 
     fn on_timer(&mut self, hook: &mut Hook) {
-        let over = self.blocked.iter().filter(|(_, entry)| entry.until <= hook.view.now());
+        let over = self
+            .blocked
+            .iter()
+            .filter(|(_, entry)| entry.until <= hook.view.now());
         for node in over.map(|(node, _)| node).collect::<Vec<_>>() {
             hook.command(Command::ClearEvidence(node));
             self.unblock(hook, node);
@@ -101,9 +111,15 @@ impl Extension for Blocking {
 
     /// A node that the watchdog has caught is unblocked once its suspicion is back at zero. A user's
     /// rule overrides the limits.
-    fn on_evidence(&mut self, hook: &mut Hook, link: &LinkReadings, opinion: &mut dyn FnMut() -> Option<bool>) {
+    fn on_evidence(
+        &mut self,
+        hook: &mut Hook,
+        link: &LinkReadings,
+        opinion: &mut dyn FnMut() -> Option<bool>,
+    ) {
         let (node, floods) = (link.neighbour.address, link.requests > self.request_limit);
-        let is_caught = floods || link.forged_replies > 0 || link.suspicion >= *self.suspicion_limit;
+        let is_caught =
+            floods || link.forged_replies > 0 || link.suspicion >= *self.suspicion_limit;
         if !opinion().unwrap_or(!is_caught) {
             self.block(hook, node, floods);
         } else if self.blocked.get(node).is_some_and(|entry| !entry.floods)
@@ -129,7 +145,12 @@ impl Extension for Blocking {
         self.add_nodes_to_avoid(hook.view.now(), request);
     }
 
-    fn on_rebroadcast(&mut self, hook: &mut Hook, _: &HeardRequest, onward: &mut Request) -> Duration {
+    fn on_rebroadcast(
+        &mut self,
+        hook: &mut Hook,
+        _: &HeardRequest,
+        onward: &mut Request,
+    ) -> Duration {
         self.add_nodes_to_avoid(hook.view.now(), onward);
         Duration::ZERO
     }

@@ -1,9 +1,9 @@
 //! The switches of `trust-aodv`, and their values.
 
 use crate::aodv::idle::IdleSettings;
+use crate::aodv::parameters::RREQ_RATE_LIMIT;
 use crate::config::{Kind, Parameter, Value};
 use crate::node::parameters::WATCHDOG;
-use crate::aodv::parameters::RREQ_RATE_LIMIT;
 
 pub(super) static DEFENCES: &[&Parameter] = &[&WATCHDOG, &CHECK_REPLIES, &LIMIT_REQUESTS];
 pub(super) static ALL: &[&Parameter] = &[

@@ -79,8 +79,7 @@ impl Flows {
         let flow = self.0.entry(key);
         flow.newest = now;
         if !flow.nodes.contains(node) {
-            flow.nodes
-                .retain(|_, seen| now.since(seen.last) < MEMORY);
+            flow.nodes.retain(|_, seen| now.since(seen.last) < MEMORY);
             if flow.nodes.len() >= MAX_NODES {
                 return false;
             }

@@ -52,12 +52,15 @@ impl Detours {
     /// Notes that `node` sends the flow's packets with `ttl`, and looks for a shortcut.
     fn observe(&mut self, hook: &mut Hook, key: FlowKey, node: FlowNode, ttl: u8) {
         let (view, destination) = (hook.view, key.0);
-        let is_due = self.is_on() && view.links().has_signals() && self.flows.note(view.now(), key, node, ttl);
+        let is_due = self.is_on()
+            && view.links().has_signals()
+            && self.flows.note(view.now(), key, node, ttl);
         if !(is_due && self.shortcuts) {
             return;
         }
         let least_s = self.shortcut_lifetime.as_secs_f64();
-        let shortcut = (self.flows.get(key)).and_then(|flow| best_detour(view, flow, None, least_s));
+        let shortcut =
+            (self.flows.get(key)).and_then(|flow| best_detour(view, flow, None, least_s));
         let present = view.table().best(destination).map(|path| path.next_hop);
         if let Some(shortcut) = shortcut.filter(|detour| detour.ends != [None, present]) {
             self.offers.plan_shortcut(hook, destination, &shortcut);
@@ -93,7 +96,9 @@ impl Detours {
             false => (lasts.as_secs_f64() + LEAST_GAIN_S, OFFER_WINDOW),
         };
         let flows = self.flows.to(hook.view.now(), destination);
-        let detours = flows.filter_map(|flow| best_detour(hook.view, flow, Some(flow.ttl_of(requester)?), least_s));
+        let detours = flows.filter_map(|flow| {
+            best_detour(hook.view, flow, Some(flow.ttl_of(requester)?), least_s)
+        });
         if let Some(detour) = best_of(detours) {
             (self.offers).plan_takeover(hook, destination, &detour, wanted, window);
         }
@@ -127,7 +132,14 @@ impl Extension for Detours {
 
     fn on_timer(&mut self, hook: &mut Hook) {
         for (destination, offer) in self.offers.take_due(hook.view.now()) {
-            hook.count(if offer.is_shortcut { "shortcuts" } else { "takeovers" }, true);
+            hook.count(
+                if offer.is_shortcut {
+                    "shortcuts"
+                } else {
+                    "takeovers"
+                },
+                true,
+            );
             (self.renewals).start(hook, destination, offer.ends, offer.wanted);
         }
     }
@@ -139,7 +151,9 @@ impl Extension for Detours {
                 let lasts = Duration::from_millis(lasts_ms.into());
                 self.on_detour_request(hook, Some(from), destination, wanted, lasts);
             }
-            Some(Purpose::Renewal) => (self.renewals).start(hook, destination, [Some(from), None], wanted),
+            Some(Purpose::Renewal) => {
+                (self.renewals).start(hook, destination, [Some(from), None], wanted)
+            }
             _ => return false,
         }
         true
@@ -204,12 +218,19 @@ impl Extension for Detours {
             return;
         }
         let Some(bytes) = packet.message else {
-            return self.observe(hook, (packet.destination, packet.source), Some(from), packet.ttl);
+            return self.observe(
+                hook,
+                (packet.destination, packet.source),
+                Some(from),
+                packet.ttl,
+            );
         };
         // Another node is changing the route.
         let destination = match Message::parse(bytes).map(|message| (message.kind(), message)) {
             Ok((MessageKind::Reply, Message::Reply(reply))) => reply.destination,
-            Ok((_, Message::Request(it))) if it.extensions.purpose == Some(Purpose::Renewal) => it.destination,
+            Ok((_, Message::Request(it))) if it.extensions.purpose == Some(Purpose::Renewal) => {
+                it.destination
+            }
             _ => return,
         };
         self.offers.withdraw(hook.view.now(), destination);

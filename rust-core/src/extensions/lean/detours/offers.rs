@@ -55,7 +55,10 @@ impl Offer {
 
 impl Offers {
     pub fn deadline(&self) -> Option<Time> {
-        self.0.values().filter_map(|entry| Some(entry.offer?.due)).min()
+        self.0
+            .values()
+            .filter_map(|entry| Some(entry.offer?.due))
+            .min()
     }
 
     pub fn len(&self) -> usize {
@@ -99,19 +102,28 @@ impl Offers {
     pub fn withdraw(&mut self, now: Time, destination: Ipv4Addr) {
         if let Some(entry) = self.entry(now, destination) {
             let was_waiting = entry.offer.take().is_some();
-            let earliest = if was_waiting { now } else { entry.next_shortcut };
+            let earliest = if was_waiting {
+                now
+            } else {
+                entry.next_shortcut
+            };
             entry.next_shortcut = earliest.max(now + PAUSE);
         }
     }
 
     pub fn take_due(&mut self, now: Time) -> Vec<(Ipv4Addr, Offer)> {
         let take = |entry: &mut Entry| entry.offer.take_if(|offer| offer.due <= now);
-        (self.0.iter_mut().filter_map(|(to, entry)| Some((to, take(entry)?)))).collect()
+        (self
+            .0
+            .iter_mut()
+            .filter_map(|(to, entry)| Some((to, take(entry)?))))
+        .collect()
     }
 
     fn entry(&mut self, now: Time, destination: Ipv4Addr) -> Option<&mut Entry> {
         if !self.0.contains(destination) {
-            (self.0).retain(|_, it| it.offer.is_some() || now < it.next_request.max(it.next_shortcut));
+            (self.0)
+                .retain(|_, it| it.offer.is_some() || now < it.next_request.max(it.next_shortcut));
         }
         (self.0.len() < MAX_DESTINATIONS).then(|| self.0.entry(destination))
     }

@@ -35,19 +35,31 @@ impl Renewals {
 
     /// Gets a new route through `onward`, or else through the present next hop, and offers it to
     /// `requester`.
-    pub fn start(&mut self, hook: &mut Hook, destination: Ipv4Addr, [requester, onward]: [FlowNode; 2], wanted: Option<SeqNo>) {
+    pub fn start(
+        &mut self,
+        hook: &mut Hook,
+        destination: Ipv4Addr,
+        [requester, onward]: [FlowNode; 2],
+        wanted: Option<SeqNo>,
+    ) {
         let view = hook.view;
         if view.is_waiting_after_reboot() || requester.is_some_and(|to| to.address == destination) {
             return;
         }
         if view.ends_here(destination) {
             if let Some(to) = requester {
-                hook.command(Command::ReplyWithNewSequence { to, destination, wanted });
+                hook.command(Command::ReplyWithNewSequence {
+                    to,
+                    destination,
+                    wanted,
+                });
             }
             return;
         }
         let present = view.table().best(destination).map(|path| path.next_hop);
-        let is_usable = |&hop: &Neighbour| Some(hop) != requester && view.interfaces().get(hop.interface).is_some();
+        let is_usable = |&hop: &Neighbour| {
+            Some(hop) != requester && view.interfaces().get(hop.interface).is_some()
+        };
         let Some(onward) = onward.or(present).filter(is_usable) else {
             return;
         };
@@ -70,13 +82,21 @@ impl Renewals {
         let renewal = self.0.get_mut(hook.view.now(), destination);
         let renewal = renewal.filter(|renewal| renewal.asked == Some(next_hop));
         for to in renewal.map(std::mem::take).unwrap_or_default().requesters {
-            hook.command(Command::OfferPath { to, destination, next_hop });
+            hook.command(Command::OfferPath {
+                to,
+                destination,
+                next_hop,
+            });
         }
     }
 }
 
 /// The least number that would replace this node's route, and is at least `wanted`.
-pub(super) fn seq_to_request(view: View, destination: Ipv4Addr, wanted: Option<SeqNo>) -> Option<SeqNo> {
+pub(super) fn seq_to_request(
+    view: View,
+    destination: Ipv4Addr,
+    wanted: Option<SeqNo>,
+) -> Option<SeqNo> {
     let own = (view.table().get(destination)).and_then(|route| route.seq_to_replace());
     own.map(|own| own.or_newer(wanted)).or(wanted)
 }

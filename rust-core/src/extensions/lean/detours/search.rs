@@ -32,7 +32,12 @@ pub(super) fn best_of(detours: impl Iterator<Item = Detour>) -> Option<Detour> {
 
 /// The best way round the link on which packets have the TTL `weak` or, without one, the best
 /// shortcut. Its links must last `least_s` seconds.
-pub(super) fn best_detour(view: View, flow: &Flow, weak: Option<u8>, least_s: f64) -> Option<Detour> {
+pub(super) fn best_detour(
+    view: View,
+    flow: &Flow,
+    weak: Option<u8>,
+    least_s: f64,
+) -> Option<Detour> {
     let own = flow.ttl_of(None);
     let pairs = (flow.nodes()).flat_map(|start| flow.nodes().map(move |end| (start, end)));
     best_of(pairs.filter_map(|((start, before), (end, after))| {
@@ -65,7 +70,9 @@ pub(super) fn best_detour(view: View, flow: &Flow, weak: Option<u8>, least_s: f6
 pub(super) fn lifetime_s(view: View, node: FlowNode) -> Option<f64> {
     match node {
         None => Some(f64::INFINITY),
-        Some(neighbour) if view.has_lost(neighbour) || view.is_blocked(neighbour.address) => Some(0.0),
+        Some(neighbour) if view.has_lost(neighbour) || view.is_blocked(neighbour.address) => {
+            Some(0.0)
+        }
         Some(neighbour) => Some(view.links().forecast(view.now(), neighbour)?.lasts_s),
     }
 }
