@@ -16,7 +16,7 @@ use crate::store::Expiring;
 use crate::time::Time;
 use crate::wire::{Extensions, Message, Reply, Request};
 
-/// Beyond it, a number counts as older (RFC 3561 section 6.1).
+/// A sequence number that is raised by more counts as older (RFC 3561 section 6.1).
 pub const MAX_INCREMENT: u32 = i32::MAX as u32;
 pub const MAX_REQUESTS_PER_SECOND: f64 = 10_000.0;
 pub const DEFAULT_INCREMENT: u32 = 100;

@@ -198,7 +198,7 @@ pub struct LinkReadings {
     pub requests: u32,
 }
 
-/// A change of mind about another node.
+/// The router has begun or ceased to distrust another node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Verdict {

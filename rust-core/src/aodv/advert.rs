@@ -88,7 +88,9 @@ fn describe(agent: &Agent, advert: &Advert) -> Extensions {
     if mechanisms.shares_motion {
         extensions.motion = Some(agent.node.readings.motion());
     }
-    (mechanisms.scoring).describe(advert, &agent.node_view(), &mut extensions);
+    mechanisms
+        .scoring
+        .describe(advert, &agent.node_view(), &mut extensions);
     extensions
 }
 

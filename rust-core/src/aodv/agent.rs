@@ -108,19 +108,26 @@ impl Agent {
         bound_to: Option<InterfaceId>,
     ) -> Option<Ipv4Addr> {
         let on_route = || Some(self.table.best(destination)?.next_hop.interface);
-        (self.node.interfaces).source_address(destination, bound_to.or_else(on_route))
+        self.node
+            .interfaces
+            .source_address(destination, bound_to.or_else(on_route))
     }
 }
 
 /// Links.
 impl Agent {
     pub fn link(&mut self, neighbour: Neighbour) -> &mut Link {
-        let memory = (self.settings.delete_period).max(self.settings.load.neighbour_window);
+        let memory = self
+            .settings
+            .delete_period
+            .max(self.settings.load.neighbour_window);
         self.node.links.entry(self.node.now, memory, neighbour)
     }
 
     pub fn has_lost(&self, neighbour: Neighbour) -> bool {
-        (self.node.links).has_failed(neighbour, self.settings.link_failure_limit)
+        self.node
+            .links
+            .has_failed(neighbour, self.settings.link_failure_limit)
     }
 
     pub fn trusts_mac(&self, neighbour: Neighbour) -> bool {
@@ -163,7 +170,8 @@ impl Agent {
             MessageKind::Reply | MessageKind::KeepAlive => self.settings.net_diameter,
             _ => 1,
         };
-        (self.node).transmit(to.interface, Some(to.address), ttl, &message);
+        self.node
+            .transmit(to.interface, Some(to.address), ttl, &message);
     }
 
     /// Broadcasts after `wait` and a jitter, without which neighbours that react to the same
@@ -195,7 +203,8 @@ impl Agent {
 
     pub fn broadcast_now(&mut self, interface: InterfaceId, ttl: u8, message: &Message) {
         self.node.transmit(interface, None, ttl, message);
-        (self.hellos).on_broadcast(&mut self.node, &self.settings, interface);
+        self.hellos
+            .on_broadcast(&mut self.node, &self.settings, interface);
     }
 
     pub fn delay(&mut self, wait: Duration, item: Delayed) {

@@ -78,7 +78,10 @@ pub(super) fn as_relay(
     let (originator, destination) = (request.originator, request.destination);
     let route = agent.table.get(destination)?;
     let seq = route.advertisable()?;
-    if (request.destination_sequence).is_some_and(|wanted| !seq.is_at_least(SeqNo(wanted))) {
+    if request
+        .destination_sequence
+        .is_some_and(|wanted| !seq.is_at_least(SeqNo(wanted)))
+    {
         return None;
     }
     let mut next_hops: Vec<_> = route.paths().iter().map(|path| path.next_hop).collect();

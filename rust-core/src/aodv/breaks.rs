@@ -38,7 +38,12 @@ pub(super) fn on_route_error(cx: &mut Context, from: Neighbour, error: &RouteErr
     for entry in &error.unreachable {
         let (destination, seq) = (entry.destination, SeqNo(entry.sequence));
         if error.no_delete {
-            if (cx.agent.table.best(destination)).is_some_and(|path| path.next_hop == from) {
+            if cx
+                .agent
+                .table
+                .best(destination)
+                .is_some_and(|path| path.next_hop == from)
+            {
                 cx.errors.report_longer_route(&mut cx.agent, destination);
             }
         } else if lose_paths(cx, destination, from) {
@@ -75,7 +80,9 @@ pub(super) fn lose_paths(cx: &mut Context, destination: Ipv4Addr, neighbour: Nei
         path.next_hop == neighbour || (loses_best && !scoring.takes_spare(&best, path))
     });
     let is_lost = !route.is_valid();
-    (agent.counters).add("spares_taken", loses_all_in_use && is_active && !is_lost);
+    agent
+        .counters
+        .add("spares_taken", loses_all_in_use && is_active && !is_lost);
     if loses_best && !is_lost && scoring.announces_spare() {
         announce_spare(agent, destination);
     }
@@ -148,7 +155,10 @@ fn announce_spare(agent: &mut Agent, destination: Ipv4Addr) -> Option<()> {
 
 pub(super) fn on_spare_announced(agent: &mut Agent, destination: Ipv4Addr, offer: &Offer) {
     let from = offer.path.next_hop;
-    let was_in_use = (agent.table.best(destination)).is_some_and(|best| best.next_hop == from);
+    let was_in_use = agent
+        .table
+        .best(destination)
+        .is_some_and(|best| best.next_hop == from);
     let route = agent.table.edit(destination);
     route.rescore(from, offer.path.score.trail, &agent.settings.mechanisms);
     if was_in_use {

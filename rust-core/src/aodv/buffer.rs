@@ -35,9 +35,15 @@ pub(super) fn serve(cx: &mut Context, destination: Ipv4Addr) {
             forward::return_or_drop(cx, pending, DropReason::NoRoute);
         }
     }
-    while let Some(pending) = (cx.agent.node.buffer).first(destination, |it| lacks_search(cx, it)) {
+    while let Some(pending) = cx
+        .agent
+        .node
+        .buffer
+        .first(destination, |it| lacks_search(cx, it))
+    {
         let (target, source) = (Target::of(&pending), pending.packet.source);
-        (cx.discoveries).search(&mut cx.agent, &mut cx.hooks, target, source, false);
+        cx.discoveries
+            .search(&mut cx.agent, &mut cx.hooks, target, source, false);
     }
 }
 
@@ -73,6 +79,13 @@ fn take(
     destination: Ipv4Addr,
     wanted: fn(&Context, &PendingPacket) -> bool,
 ) -> Option<PendingPacket> {
-    let found = (cx.agent.node.buffer).first(destination, |pending| wanted(cx, pending))?;
-    (cx.agent.node.buffer).take_first(destination, |pending| *pending == found)
+    let found = cx
+        .agent
+        .node
+        .buffer
+        .first(destination, |pending| wanted(cx, pending))?;
+    cx.agent
+        .node
+        .buffer
+        .take_first(destination, |pending| *pending == found)
 }

@@ -51,7 +51,7 @@ pub(super) fn dispatch(cx: &mut Context, pending: PendingPacket, reason: DropRea
         forward::return_or_drop(cx, pending, reason);
     } else if !buffer::can_leave(cx, &pending) || agent.node.buffer.has_packets_for(destination) {
         buffer::add(cx, pending);
-    } else if (cx.hooks).until(&mut cx.agent, |extension, hook| {
+    } else if cx.hooks.until(&mut cx.agent, |extension, hook| {
         extension.drops_packet(hook.view, &pending)
     }) {
         cx.agent.node.drop_packet(pending, DropReason::BufferFull);
@@ -81,7 +81,9 @@ fn from_external_host(cx: &mut Context, pending: PendingPacket, interface: Optio
     let interface = interface.and_then(|id| agent.node.interfaces.get(id));
     let is_on_link = interface.is_some_and(|own| own.subnet_contains(packet.source));
     let until = agent.after(agent.settings.packet_memory());
-    (agent.external_hosts).register(agent.node.now, packet.source, until, is_on_link);
+    agent
+        .external_hosts
+        .register(agent.node.now, packet.source, until, is_on_link);
     if !ends_at_this_node(agent, pending) {
         agent.node.traffic.relayed += 1;
         let stage = Stage::New;
@@ -106,7 +108,9 @@ fn from_network(
     if agent.node.interfaces.is_broadcast(packet.destination) {
         return on_broadcast(agent, pending);
     }
-    (agent.hellos).on_data(&mut agent.node, &agent.settings, interface);
+    agent
+        .hellos
+        .on_data(&mut agent.node, &agent.settings, interface);
     if let Some(sender) = sender {
         if agent.node.interfaces.lacks_feedback(interface) {
             // It has a route through us, so it hears us, even if its RREP-ACK was lost.
@@ -158,7 +162,8 @@ fn relay(
             route.add_precursor(sender);
         }
     } else if cx.agent.node.interfaces.is_unicast(destination) {
-        (cx.errors).report_no_route(&mut cx.agent, destination, interface, sender);
+        cx.errors
+            .report_no_route(&mut cx.agent, destination, interface, sender);
     }
     dispatch(cx, pending, DropReason::NoRoute);
 }
@@ -174,7 +179,10 @@ fn ends_at_this_node(agent: &mut Agent, pending: PendingPacket) -> bool {
             || packet.label.is_some()
             || settings.max_resends > 0
             || settings.options.recalls_packets;
-        if (agent.node).deliver(pending, may_have_copies.then(|| settings.packet_memory())) {
+        if agent
+            .node
+            .deliver(pending, may_have_copies.then(|| settings.packet_memory()))
+        {
             agent.node.traffic.received += 1;
             agent.node.release(packet.id);
         }
@@ -188,7 +196,9 @@ fn ends_at_this_node(agent: &mut Agent, pending: PendingPacket) -> bool {
 
 fn on_broadcast(agent: &mut Agent, pending: PendingPacket) {
     let (packet, settings) = (pending.packet, &agent.settings);
-    if (agent.node).deliver_broadcast(pending, settings.packet_memory(), settings.enable_broadcast)
+    if agent
+        .node
+        .deliver_broadcast(pending, settings.packet_memory(), settings.enable_broadcast)
     {
         let jitter = agent.node.jitter.up_to(settings.max_jitter);
         match jitter.is_zero() {

@@ -77,7 +77,9 @@ impl Discovery {
                 extension.retries_search(view, &attempt)
             });
             self.retries += 1;
-            return (choice.unwrap_or(attempt.retries < settings.rreq_retries)).then_some(self);
+            return choice
+                .unwrap_or(attempt.retries < settings.rreq_retries)
+                .then_some(self);
         }
         let ring = self.plan.ttl.checked_add(settings.ttl_increment);
         let ring = ring.filter(|&ttl| ttl <= settings.ttl_threshold);
@@ -140,7 +142,9 @@ impl Discoveries {
         let target = Target::any_interface(destination);
         let address = agent.source_address(destination, None);
         let address = address.filter(|_| !self.is_under_way(target));
-        (address.map(|own| self.start(agent, hooks, target, own, plan))).is_some()
+        address
+            .map(|own| self.start(agent, hooks, target, own, plan))
+            .is_some()
     }
 
     /// Moves on the searches whose wait is over, and stops at the first that gives up.
@@ -290,7 +294,9 @@ impl Discoveries {
             None => agent.node.interfaces.ids(),
         };
         for &id in &interfaces {
-            (agent.hellos).on_request(&mut agent.node, &agent.settings, id);
+            agent
+                .hellos
+                .on_request(&mut agent.node, &agent.settings, id);
         }
         agent.broadcast(
             &interfaces,
@@ -320,7 +326,10 @@ fn reply_wait(agent: &Agent, hooks: &Hooks, attempt: &Attempt) -> Duration {
 fn report(agent: &mut Agent, hooks: &mut Hooks, target: Target, event: DiscoveryEvent) {
     let destination = target.destination;
     debug!("search for {destination}: {event:?}");
-    (agent.node.outputs).push(Output::Discovery { destination, event });
+    agent
+        .node
+        .outputs
+        .push(Output::Discovery { destination, event });
     hooks.each(agent, |extension, hook| {
         extension.on_discovery(hook, target, event)
     });

@@ -65,11 +65,16 @@ impl Aodv {
     /// Runs an event that can change routes. No path outlives its time.
     fn step(&mut self, event: impl FnOnce(&mut Self)) {
         let agent = &mut self.cx.agent;
-        (agent.table).expire(agent.node.now, agent.settings.delete_period);
+        agent
+            .table
+            .expire(agent.node.now, agent.settings.delete_period);
         event(self);
         self.settle();
         let Context { agent, hooks, .. } = &mut self.cx;
-        if (hooks.ask(agent, |extension, view| extension.extra_buffer_room(view))).is_some() {
+        if hooks
+            .ask(agent, |extension, view| extension.extra_buffer_room(view))
+            .is_some()
+        {
             hooks.trim_buffer(agent);
         }
         hooks.each(agent, |extension, hook| extension.after_event(hook));
@@ -114,7 +119,10 @@ impl Aodv {
             Ok(message) => message,
             Err(fault) => {
                 debug!("dropped a control packet from {from}: {fault}");
-                return (agent.node.outputs).push(Output::ControlDropped { from, fault });
+                return agent
+                    .node
+                    .outputs
+                    .push(Output::ControlDropped { from, fault });
             }
         };
         trace!("received {message:?} from {from}");
@@ -145,7 +153,9 @@ impl Aodv {
         }
         let agent = &mut self.cx.agent;
         for &own in std::iter::once(&interface.address).chain(&interface.aliases) {
-            (agent.table).invalidate(agent.node.now, agent.settings.delete_period, own);
+            agent
+                .table
+                .invalidate(agent.node.now, agent.settings.delete_period, own);
         }
         agent.hellos.add_interface(agent.node.now, interface.id);
         agent.node.interfaces.bring_up(interface);
@@ -184,7 +194,9 @@ impl Aodv {
         self.shut_down();
         let agent = &mut self.cx.agent;
         for destination in Vec::from_iter(agent.table.iter().map(|(address, _)| address)) {
-            (agent.table).invalidate(agent.node.now, agent.settings.delete_period, destination);
+            agent
+                .table
+                .invalidate(agent.node.now, agent.settings.delete_period, destination);
         }
         self.settle();
         self.cx.agent.reboot();
@@ -221,7 +233,7 @@ fn report_route(agent: &mut Agent, destination: Ipv4Addr) {
         }
         None => debug!("route to {destination}: invalid"),
     }
-    (agent.node.outputs).push(Output::RouteChanged {
+    agent.node.outputs.push(Output::RouteChanged {
         destination,
         next_hop,
         hops,

@@ -35,7 +35,11 @@ pub(super) fn send_copies(
     for path in paths {
         let copy = match pending.stage {
             Stage::InTransit => packet.label.map(|label| label.copy),
-            _ => (agent.settings.mechanisms.labels_packets()).then_some(path.arrival_index),
+            _ => agent
+                .settings
+                .mechanisms
+                .labels_packets()
+                .then_some(path.arrival_index),
         };
         let label = copy.zip(path.last_hop).map(|(copy, last_hop)| Label {
             protocol: packet.protocol,
@@ -59,7 +63,7 @@ pub(super) fn send_copies(
 
 /// The paths that this node's own packets take.
 pub(super) fn paths_of_source(cx: &Context, destination: Ipv4Addr, route: &Route) -> Vec<Path> {
-    let chosen = (cx.hooks).ask(&cx.agent, |extension, view| {
+    let chosen = cx.hooks.ask(&cx.agent, |extension, view| {
         extension.choose_paths(view, destination, route)
     });
     let best = || Vec::from_iter(route.paths().first().copied());
@@ -112,6 +116,8 @@ fn transmit(agent: &mut Agent, packet: &DataPacket, next_hop: Neighbour, label: 
     let lifetime = agent.settings.active_route_timeout;
     agent.refresh(next_hop.address, next_hop, lifetime);
     agent.monitor_next_hop(next_hop);
-    (agent.hellos).on_data(&mut agent.node, &agent.settings, next_hop.interface);
+    agent
+        .hellos
+        .on_data(&mut agent.node, &agent.settings, next_hop.interface);
     agent.stay_active(lifetime);
 }

@@ -42,7 +42,9 @@ impl ExternalHosts {
     /// Whether it is in the subnet of an interface that takes part in routing, where nobody
     /// announces it.
     pub fn is_on_link(&self, now: Time, address: Ipv4Addr) -> bool {
-        (self.0.get(&address)).is_some_and(|host| host.until > now && host.is_on_link)
+        self.0
+            .get(&address)
+            .is_some_and(|host| host.until > now && host.is_on_link)
     }
 
     pub fn len(&self) -> usize {

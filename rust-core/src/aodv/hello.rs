@@ -113,7 +113,8 @@ impl Hellos {
         if is_monitored(node, settings, from) {
             let interval = hello.extensions.hello_interval.map(millis);
             let silence = interval.map(|interval| interval * settings.allowed_hello_loss);
-            (node.links).watch(node.now, from, silence.unwrap_or(millis(hello.lifetime)));
+            node.links
+                .watch(node.now, from, silence.unwrap_or(millis(hello.lifetime)));
         } else if !hello.extensions.courtesy && settings.detection != Detection::MacSilent {
             self.timers.entry(from.interface).expected_until = node.now + settings.delete_period;
         }

@@ -132,7 +132,8 @@ impl Hooks {
             self.call(agent, index, |slot, later, hook| {
                 let view = hook.view;
                 let trusts = |slot: &mut Slot| slot.extension.trusts(view, link);
-                (slot.extension).on_evidence(hook, link, &mut || later.iter_mut().find_map(trusts));
+                slot.extension
+                    .on_evidence(hook, link, &mut || later.iter_mut().find_map(trusts));
             });
         }
     }
@@ -177,7 +178,9 @@ impl Hooks {
         }
         let extra = self.ask(agent, |extension, view| extension.extra_buffer_room(view));
         let mut destinations = agent.node.buffer.destinations();
-        (agent.node).trim_buffer(most + extra.unwrap_or(0), &destinations);
+        agent
+            .node
+            .trim_buffer(most + extra.unwrap_or(0), &destinations);
         if agent.settings.base.limits_packets_without_route {
             destinations.retain(|&destination| agent.table.best(destination).is_none());
             agent.node.trim_buffer(most, &destinations);
@@ -230,7 +233,9 @@ impl Hooks {
                 let originator = agent.node.interfaces.get(interface)?.address;
                 let mut request = advert::new_request(agent, originator, destination, wanted);
                 request.extensions.purpose = purpose;
-                (agent.node).transmit(interface, to, 1, &Message::Request(request));
+                agent
+                    .node
+                    .transmit(interface, to, 1, &Message::Request(request));
             }
             Command::CancelRebroadcast(request) => agent.outbox.cancel_rebroadcast(request),
             Command::ReplyWithNewSequence {

@@ -49,7 +49,9 @@ pub(super) fn receive(
         .get_mut(probe.destination)
         .filter(|_| !is_waiting);
     let onward = route.and_then(|route| {
-        let path = *(route.path_labelled(probe.last_hop)).filter(|path| path.next_hop != from)?;
+        let path = *route
+            .path_labelled(probe.last_hop)
+            .filter(|path| path.next_hop != from)?;
         route.add_precursor(from);
         Some(path)
     });
@@ -78,9 +80,14 @@ fn send(agent: &mut Agent, next_hop: Neighbour, ttl: u8, probe: KeepAlive) {
         ..Extensions::default()
     };
     let message = Message::Ack(Ack { extensions });
-    (agent.node).transmit(next_hop.interface, Some(next_hop.address), ttl, &message);
+    agent
+        .node
+        .transmit(next_hop.interface, Some(next_hop.address), ttl, &message);
 }
 
 fn spare_lifetime(agent: &Agent) -> Duration {
-    (agent.settings.my_route_timeout).max(2 * agent.settings.active_route_timeout)
+    agent
+        .settings
+        .my_route_timeout
+        .max(2 * agent.settings.active_route_timeout)
 }

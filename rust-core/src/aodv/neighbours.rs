@@ -10,7 +10,7 @@ use crate::wire::Reply;
 
 /// Makes or renews the one-hop route to a neighbour, and says whether there is one.
 pub(super) fn learn(Context { agent, hooks, .. }: &mut Context, neighbour: Neighbour) -> bool {
-    // It would win over every path that has paid for its links.
+    // A route without a link cost would beat every route that has one.
     if agent.settings.options.prices_links {
         return false;
     }
@@ -42,7 +42,9 @@ pub(super) fn learn(Context { agent, hooks, .. }: &mut Context, neighbour: Neigh
 
 pub(super) fn on_hello(cx: &mut Context, from: Neighbour, hello: &Reply) {
     let agent = &mut cx.agent;
-    (agent.hellos).on_hello(&mut agent.node, &agent.settings, from, hello);
+    agent
+        .hellos
+        .on_hello(&mut agent.node, &agent.settings, from, hello);
     // A newer number would clear the spare paths, and a HELLO brings none in their place.
     if learn(cx, from) && cx.agent.settings.mechanisms.multipath.is_none() {
         let agent = &mut cx.agent;

@@ -103,7 +103,10 @@ impl<'a> NodeView<'a> {
 
     /// The number of nodes heard lately.
     pub fn neighbours(&self) -> u32 {
-        let heard = (self.node.links).heard_within(self.node.now, self.settings.neighbour_window);
+        let heard = self
+            .node
+            .links
+            .heard_within(self.node.now, self.settings.neighbour_window);
         u32::try_from(heard).unwrap_or(u32::MAX)
     }
 

@@ -51,7 +51,8 @@ impl ReplyCache {
         destination: Ipv4Addr,
     ) -> &mut SentReplies {
         let memory = agent.settings.path_discovery_time;
-        (self.0).entry(agent.node.now, memory, (originator, destination))
+        self.0
+            .entry(agent.node.now, memory, (originator, destination))
     }
 }
 

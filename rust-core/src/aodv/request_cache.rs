@@ -32,7 +32,8 @@ impl RequestCache {
             first_heard: now,
             ..Record::default()
         };
-        (self.0).entry_with(now, memory, (request.originator, request.id), new)
+        self.0
+            .entry_with(now, memory, (request.originator, request.id), new)
     }
 
     pub fn len(&self) -> usize {

@@ -57,7 +57,9 @@ impl RouteErrors {
             if agent.settings.base.expects_returned_packets
                 && sender.is_some()
                 && sender == route.former().map(|path| path.next_hop)
-                && (route.recent_source(now, agent.settings.net_traversal_time)).is_some()
+                && route
+                    .recent_source(now, agent.settings.net_traversal_time)
+                    .is_some()
             {
                 return;
             }

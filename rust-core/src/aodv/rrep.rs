@@ -13,7 +13,7 @@ use super::{advert, breaks, neighbours, tasks};
 use crate::host::Neighbour;
 use crate::wire::{Ack, Message, Reply};
 
-/// A MAC without a queue takes one frame at a time, and what the reply sets off matters more.
+/// A MAC without a queue takes one frame at a time, so the RREP-ACK goes after the relayed RREP.
 const ACK_DELAY: Duration = Duration::from_micros(1);
 
 pub(super) fn receive(cx: &mut Context, replies: &mut ReplyCache, from: Neighbour, reply: &Reply) {

@@ -29,7 +29,9 @@ pub(super) fn receive(
         return;
     }
     let Context { agent, hooks, .. } = cx;
-    (agent.hellos).on_request(&mut agent.node, &agent.settings, from.interface);
+    agent
+        .hellos
+        .on_request(&mut agent.node, &agent.settings, from.interface);
     if agent.node.interfaces.owns(request.originator) {
         cx.discoveries.on_echo(agent, hooks, from, request);
     } else {
@@ -62,7 +64,7 @@ fn is_for_the_engine(
         && !cx.agent.node.interfaces.owns(request.originator)
         && requests.record(&cx.agent, request).note_reported()
     {
-        (cx.hooks).each(&mut cx.agent, |extension, hook| {
+        cx.hooks.each(&mut cx.agent, |extension, hook| {
             extension.on_new_request(hook, request)
         });
         tasks::run(cx);
@@ -160,7 +162,9 @@ fn is_beaten(agent: &Agent, record: &Record, request: &Request, offer: &Offer) -
     let rank = offer.path.rank();
     let route = agent.table.get(request.originator);
     let route = route.filter(|route| route.advertisable() == Some(offer.seq));
-    (route.and_then(|route| route.paths().first())).is_some_and(|best| best.rank() <= rank)
+    route
+        .and_then(|route| route.paths().first())
+        .is_some_and(|best| best.rank() <= rank)
         && record.acted_on().iter().any(|copy| copy.rank <= rank)
 }
 
@@ -186,7 +190,9 @@ fn reverse_path_expiry(agent: &Agent, from: Neighbour, request: &Request) -> Tim
         + settings.deliberate_delay(settings.net_diameter);
     let route = agent.table.get(request.originator);
     let existing = route.and_then(|route| route.path_via(from));
-    (existing.map_or(agent.node.now, |path| path.expires)).max(agent.after(lifetime))
+    existing
+        .map_or(agent.node.now, |path| path.expires)
+        .max(agent.after(lifetime))
 }
 
 /// Answers for the destination, or rebroadcasts. `None` if there is no reverse route, so that a
@@ -214,7 +220,10 @@ fn relay(cx: &mut Context, replies: &mut ReplyCache, ttl: u8, heard: &HeardReque
         return Some(());
     }
     let advertisement = advert::advertise(agent, request.originator, back, MessageKind::Request)?;
-    let known = (agent.table.get(request.destination)).and_then(|route| route.seq());
+    let known = agent
+        .table
+        .get(request.destination)
+        .and_then(|route| route.seq());
     let wanted = request
         .destination_sequence
         .map(|seq| SeqNo(seq).or_newer(known));

@@ -19,8 +19,8 @@ impl SeqNo {
         self == other || self.is_newer_than(other)
     }
 
-    /// A node that searches ten times a second stays below this for a day. Larger numbers can
-    /// lie round the whole circle, so that each is newer than another, and none ever wins.
+    /// A node that searches ten times a second stays below this for a day. Larger, forged
+    /// numbers can spread over the whole range, so that with the wrap each is newer than another.
     pub fn is_plausible(self) -> bool {
         self.0 < 1 << 20
     }

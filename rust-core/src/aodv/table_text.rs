@@ -19,7 +19,9 @@ const COLUMNS: [(&str, usize); 8] = [
 
 pub(super) fn routes(table: &Table, now: Time) -> Vec<RouteView> {
     let remembered = table.iter().filter(|(_, route)| route.is_remembered(now));
-    (remembered.map(|(destination, route)| view(now, destination, route))).collect()
+    remembered
+        .map(|(destination, route)| view(now, destination, route))
+        .collect()
 }
 
 pub(super) fn text(table: &Table, now: Time) -> String {

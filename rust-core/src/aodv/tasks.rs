@@ -18,7 +18,11 @@ pub(super) fn run(cx: &mut Context) {
 /// Shows the extensions each node about which there is new evidence.
 pub(super) fn weigh_evidence(cx: &mut Context) {
     while let Some(address) = cx.agent.node.observations.take_new_evidence() {
-        let link = (cx.agent.node.observations).readings_of(cx.agent.node.now, address);
+        let link = cx
+            .agent
+            .node
+            .observations
+            .readings_of(cx.agent.node.now, address);
         cx.hooks.on_evidence(&mut cx.agent, &link);
         run(cx);
     }
@@ -43,7 +47,8 @@ fn run_one(cx: &mut Context, task: Task) {
             }
             weigh_evidence(cx);
             // As after the engine's own timer for evidence, so that no block outlasts its time.
-            (cx.hooks).fire_due_timers(&mut cx.agent, Phase::BeforeDiscovery);
+            cx.hooks
+                .fire_due_timers(&mut cx.agent, Phase::BeforeDiscovery);
         }
         Task::ServeBuffer => {
             // The destination that has waited longest goes first.
@@ -53,7 +58,8 @@ fn run_one(cx: &mut Context, task: Task) {
         }
         Task::SendCopies(pending, paths) => forward::send_copies(cx, &pending, &paths),
         Task::TellPrecursors(destinations, flags) => {
-            (cx.errors).tell_precursors(&mut cx.agent, &destinations, &flags);
+            cx.errors
+                .tell_precursors(&mut cx.agent, &destinations, &flags);
         }
     }
 }

@@ -73,9 +73,9 @@ impl Timer {
             Self::Evidence => tasks::weigh_evidence(cx),
             Self::Discovery => advance_discoveries(cx),
             Self::Outbox => send_delayed(cx, requests, replies),
-            Self::Hello => {
-                (agent.hellos).send_due(&mut agent.node, &agent.settings, agent.own.seq())
-            }
+            Self::Hello => agent
+                .hellos
+                .send_due(&mut agent.node, &agent.settings, agent.own.seq()),
             Self::Extensions(phase) => cx.hooks.fire_due_timers(agent, phase),
         }
     }

@@ -27,7 +27,9 @@ pub(super) fn read(
             let mut entries = error.unreachable.iter();
             (!entries.any(|entry| own.is_unicast(entry.destination))).then_some(NO_NODE)
         }
-        Message::Ack(ack) => (ack.extensions.keep_alive)
+        Message::Ack(ack) => ack
+            .extensions
+            .keep_alive
             .filter(|probe| !own.is_unicast(probe.source) || !own.is_unicast(probe.destination))
             .map(|_| NO_NODE),
     };

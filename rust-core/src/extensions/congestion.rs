@@ -105,8 +105,9 @@ impl Congestion {
             if is_listed == notice.congestion_pkt {
                 continue;
             }
-            let was_marked =
-                (route.all_paths()).any(|path| path.next_hop == next_hop && path.is_paused(now));
+            let was_marked = route
+                .all_paths()
+                .any(|path| path.next_hop == next_hop && path.is_paused(now));
             hook.command(Command::PausePaths {
                 destination,
                 next_hop,

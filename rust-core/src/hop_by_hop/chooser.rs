@@ -66,7 +66,9 @@ impl Chooser {
         if self.timer.is_still_listening(node.now) {
             return Choice::Wait;
         }
-        let known = (self.neighbours).candidates(node.now, &node.observations, bound_to);
+        let known = self
+            .neighbours
+            .candidates(node.now, &node.observations, bound_to);
         match self.rule.next_hop(&Own::of(node), trip, &known) {
             Choice::Forward(hop) if known.iter().all(|other| other.link.neighbour != hop) => {
                 Choice::NoWay
@@ -95,7 +97,9 @@ impl Chooser {
 
     pub fn send_beacon(&mut self, node: &mut Node, settings: &Settings) {
         self.timer.restart(node, settings);
-        let known = (self.neighbours).candidates(node.now, &node.observations, None);
+        let known = self
+            .neighbours
+            .candidates(node.now, &node.observations, None);
         let mut notes = self.rule.beacon(&Own::of(node), &known);
         notes.truncate(MAX_NOTES);
         beacons::broadcast(node, settings, &notes);
@@ -118,7 +122,8 @@ impl Chooser {
         self.rule.heard_beacon(&Own::of(node), from, &beacon.notes);
         let longest = settings.neighbour_timeout.max(LONGEST_LIFETIME);
         let expires = node.now + Duration::from_millis(beacon.lifetime.into()).min(longest);
-        (self.neighbours).note_beacon(node.now, from, expires, beacon.motion, beacon.notes);
+        self.neighbours
+            .note_beacon(node.now, from, expires, beacon.motion, beacon.notes);
     }
 
     pub fn on_data(
@@ -131,7 +136,8 @@ impl Chooser {
         hear(node, settings, from);
         if let Some(header) = header {
             let expires = node.now + settings.neighbour_timeout;
-            (self.neighbours).note_position(node.now, from, expires, header.sender);
+            self.neighbours
+                .note_position(node.now, from, expires, header.sender);
         }
     }
 

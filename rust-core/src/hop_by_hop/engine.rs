@@ -184,7 +184,8 @@ impl Engine for HopByHopEngine {
             Event::Timeout => self.fire_due_timers(),
         }
         self.forwarding.end_event();
-        (self.chooser).trigger_beacon_on_news(&mut self.node, &self.settings);
+        self.chooser
+            .trigger_beacon_on_news(&mut self.node, &self.settings);
     }
 
     fn deadline(&self) -> Option<Time> {
@@ -201,7 +202,9 @@ impl Engine for HopByHopEngine {
     }
 
     fn has_lost(&self, neighbour: Neighbour) -> bool {
-        (self.node.links).has_failed(neighbour, self.settings.link_failure_limit)
+        self.node
+            .links
+            .has_failed(neighbour, self.settings.link_failure_limit)
     }
 
     /// Only a neighbour's is known before there is a packet.

@@ -175,7 +175,8 @@ impl Forwarding {
     fn buffer(&mut self, cx: &mut Context, pending: PendingPacket, trip: &Trip) {
         let (node, settings) = (&mut *cx.node, cx.settings);
         if let Some(location) = trip.destination_position {
-            (self.locations).insert(pending.packet.id, location.map(Finite::new));
+            self.locations
+                .insert(pending.packet.id, location.map(Finite::new));
         }
         node.buffer
             .push(node.now + settings.max_queue_time, pending);

@@ -11,7 +11,7 @@ const BELOW_WEAKEST_DB: f64 = 0.1;
 const UNKNOWN_SLOPE: f64 = -1.0;
 const FADING_SLOPE: f64 = -0.8;
 /// Under fading a link works well only this many scatters above the edge. A mean of few frames
-/// must show more.
+/// is less certain, and needs more.
 const RESERVE: f64 = 0.8;
 const RESERVE_FOR_ONE_FRAME: f64 = 0.6;
 /// The scatter is a mean over about this many frames.
@@ -66,8 +66,8 @@ impl Reception {
         }
     }
 
-    /// On a calm channel the latest frame and the trend tell all. Under fading they are noise, and
-    /// only the mean counts.
+    /// Without fading, the latest frame and the slope predict the link. With it they are noise, and
+    /// only the mean counts. `calm` goes from 1 to 0 between the two.
     pub fn forecast(&self, history: &SignalHistory) -> Option<Forecast> {
         let scatter = self.scatter_db.get();
         let calm = 1.0 / (1.0 + (scatter * scatter) * (scatter * scatter));

@@ -17,7 +17,9 @@ pub(crate) struct Interfaces(Vec<Entry>);
 impl Interfaces {
     pub fn bring_up(&mut self, interface: Interface) {
         self.remove(interface.id);
-        let place = (self.0).partition_point(|entry| entry.interface.id < interface.id);
+        let place = self
+            .0
+            .partition_point(|entry| entry.interface.id < interface.id);
         let is_up = true;
         self.0.insert(place, Entry { interface, is_up });
     }
@@ -42,7 +44,10 @@ impl Interfaces {
     ) -> Option<Ipv4Addr> {
         let interface = match chosen {
             Some(id) => self.get(id),
-            None => (self.up().find(|own| own.subnet_contains(destination))).or(self.up().next()),
+            None => self
+                .up()
+                .find(|own| own.subnet_contains(destination))
+                .or(self.up().next()),
         };
         interface.map(|interface| interface.address)
     }

@@ -44,7 +44,9 @@ impl Protocol {
     pub fn parameters(&self) -> Vec<&'static Parameter> {
         let own = self.parameters.iter().copied().flatten().copied();
         let shared = self.recipe.parameters().into_iter();
-        (own.chain(shared).chain(mac::PARAMETERS.iter().copied())).collect()
+        own.chain(shared)
+            .chain(mac::PARAMETERS.iter().copied())
+            .collect()
     }
 
     pub(super) fn apply_defaults(&self, values: &mut Values) {

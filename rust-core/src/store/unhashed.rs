@@ -1,4 +1,4 @@
-//! What belongs to a router but not to its state.
+//! Parameters and counters, which belong to a router but not to its state.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};

@@ -93,8 +93,8 @@ fn state_does_not_grow_with_time() {
     for protocol in manet_core::protocols().iter().chain(manet_core::examples()) {
         let mut net = Network::new(protocol.name, DIAMOND);
         net.set_edge(-64.0);
-        for (node, x) in [0.0, 100.0, 100.0, 200.0].into_iter().enumerate() {
-            net.readings[node].position[0] = x;
+        for (node, x, y) in [(1, 100.0, 80.0), (2, 100.0, -80.0), (3, 200.0, 0.0)] {
+            net.readings[node].position = [x, y, 0.0];
         }
         let mut largest_in = |rounds| {
             let sizes = (0..rounds).map(|round| {
@@ -110,7 +110,7 @@ fn state_does_not_grow_with_time() {
         let (early, late) = (largest_in(20), largest_in(100));
         // Less than four bytes for each round, all of which have a break and 40 packets.
         assert!(late < early + 400, "{}: {early} then {late}", protocol.name);
-        assert!(net.delivered(3).len() > 2400, "{}", protocol.name);
+        assert!(net.delivered(3).len() > 4000, "{}", protocol.name);
     }
 }
 

@@ -84,7 +84,9 @@ impl HopByHopRule for Counting {
 
     fn next_hop(&mut self, own: &Own, trip: &mut Trip, neighbours: &[Candidate]) -> Choice {
         let mut links = neighbours.iter().map(|candidate| candidate.link);
-        let last = (links.clone()).find(|link| link.neighbour.address == trip.destination);
+        let last = links
+            .clone()
+            .find(|link| link.neighbour.address == trip.destination);
         let mut merit = |link: LinkReadings| (self.next(own, &link) + link.missed) % 7;
         let link = last.or_else(|| links.find(|&link| merit(link) < 2));
         link.map_or(Choice::Wait, |link| Choice::Forward(link.neighbour))

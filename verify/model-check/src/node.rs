@@ -130,7 +130,8 @@ impl Node {
             Event::FillsItsQueue => self.router.handle_timeout(self.now),
             Event::OffersDetour(destination, ends) => {
                 let ends = ends.map(|end| end.map(neighbour));
-                (self.router).offer_detour(self.now, address(destination), ends);
+                self.router
+                    .offer_detour(self.now, address(destination), ends);
             }
             Event::TimesOut => {
                 self.now = self.router.deadline().unwrap_or(self.now);

@@ -154,7 +154,8 @@ impl Route {
     }
 
     pub fn pause(&mut self, next_hop: Neighbour, until: Time) {
-        (self.paths_via_mut(next_hop)).for_each(|path| path.paused_until = until);
+        self.paths_via_mut(next_hop)
+            .for_each(|path| path.paused_until = until);
     }
 
     pub fn precursors(&self) -> &[Neighbour] {
@@ -216,7 +217,7 @@ impl Route {
         self.insert(path, rules);
     }
 
-    /// Commits to the number and rank with which to advertise the path through `next_hop`.
+    /// Fixes the number and rank with which to advertise the path through `next_hop`.
     pub fn advertise(&mut self, next_hop: Neighbour, rules: &impl Rules) -> Option<(SeqNo, Rank)> {
         let seq = self.advertisable()?;
         self.paths
@@ -380,7 +381,7 @@ impl Route {
         place.map(|place| self.paths.remove(place)).is_some()
     }
 
-    /// A displaced path never counted as arrived, so the later ones move up.
+    /// Closes the gap that a displaced path leaves in the order of arrival.
     fn renumber(&mut self) {
         self.paths.sort_by_key(|path| path.arrival_index);
         for (arrival_index, path) in (0..).zip(&mut self.paths) {

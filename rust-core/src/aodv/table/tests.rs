@@ -61,7 +61,10 @@ fn route(rules: Option<Multipath>, offers: &[(u8, u32, u8)]) -> Route {
 }
 
 fn next_hops(paths: &[Path]) -> Vec<u8> {
-    (paths.iter().map(|path| path.next_hop.address.octets()[3])).collect()
+    paths
+        .iter()
+        .map(|path| path.next_hop.address.octets()[3])
+        .collect()
 }
 
 #[test]

@@ -35,7 +35,9 @@ impl ThinFloods {
     fn count_later_copy(&mut self, hook: &mut Hook, copy: &HeardRequest) {
         let (view, request) = (hook.view, (copy.request.originator, copy.request.id));
         let key = (request.0, request.1, copy.first_heard);
-        let count = (self.later_copies).entry(view.now(), view.settings().path_discovery_time, key);
+        let count = self
+            .later_copies
+            .entry(view.now(), view.settings().path_discovery_time, key);
         *count = count.saturating_add(1);
         if *count == self.enough_copies - 1 && view.will_rebroadcast(request) {
             hook.command(Command::CancelRebroadcast(request));

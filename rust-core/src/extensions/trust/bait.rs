@@ -57,7 +57,12 @@ impl Baits {
             view.now() + view.hop_time(),
             CLEARED_FOR.max(2 * view.hop_time()),
         );
-        Some(*(self.sent.entry(view.now(), memory, to)).insert(Bait { address, due }))
+        Some(
+            *self
+                .sent
+                .entry(view.now(), memory, to)
+                .insert(Bait { address, due }),
+        )
     }
 }
 
@@ -74,7 +79,8 @@ impl Extension for Baits {
     fn takes_message(&mut self, hook: &mut Hook, from: Neighbour, message: &Message) -> bool {
         if let (true, Message::Request(request)) = (self.is_on, message) {
             let (view, key) = (hook.view, (from, request.originator, request.destination));
-            (self.relayed).entry(view.now(), view.settings().net_traversal_time, key);
+            self.relayed
+                .entry(view.now(), view.settings().net_traversal_time, key);
         }
         false
     }

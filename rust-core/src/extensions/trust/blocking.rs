@@ -137,7 +137,9 @@ impl Extension for Blocking {
         let sender = self.blocked.get_mut(from.address);
         let is_blocked = sender.map(|entry| entry.heard = hook.view.now()).is_some();
         let is_avoided = is_blocked || request.extensions.avoid.has(from.address);
-        (self.blocked.get(request.originator)).is_some_and(|entry| entry.floods)
+        self.blocked
+            .get(request.originator)
+            .is_some_and(|entry| entry.floods)
             || (is_avoided && from.address != request.originator)
     }
 

@@ -59,8 +59,10 @@ impl Detours {
             return;
         }
         let least_s = self.shortcut_lifetime.as_secs_f64();
-        let shortcut =
-            (self.flows.get(key)).and_then(|flow| best_detour(view, flow, None, least_s));
+        let shortcut = self
+            .flows
+            .get(key)
+            .and_then(|flow| best_detour(view, flow, None, least_s));
         let present = view.table().best(destination).map(|path| path.next_hop);
         if let Some(shortcut) = shortcut.filter(|detour| detour.ends != [None, present]) {
             self.offers.plan_shortcut(hook, destination, &shortcut);
@@ -100,7 +102,8 @@ impl Detours {
             best_detour(hook.view, flow, Some(flow.ttl_of(requester)?), least_s)
         });
         if let Some(detour) = best_of(detours) {
-            (self.offers).plan_takeover(hook, destination, &detour, wanted, window);
+            self.offers
+                .plan_takeover(hook, destination, &detour, wanted, window);
         }
     }
 }
@@ -140,7 +143,8 @@ impl Extension for Detours {
                 },
                 true,
             );
-            (self.renewals).start(hook, destination, offer.ends, offer.wanted);
+            self.renewals
+                .start(hook, destination, offer.ends, offer.wanted);
         }
     }
 
@@ -152,7 +156,8 @@ impl Extension for Detours {
                 self.on_detour_request(hook, Some(from), destination, wanted, lasts);
             }
             Some(Purpose::Renewal) => {
-                (self.renewals).start(hook, destination, [Some(from), None], wanted)
+                self.renewals
+                    .start(hook, destination, [Some(from), None], wanted)
             }
             _ => return false,
         }
@@ -180,7 +185,11 @@ impl Extension for Detours {
     /// The wait allows for an offer, and for its renewal along the rest of the route.
     fn repair(&mut self, hook: &mut Hook, destination: Ipv4Addr) -> Option<Duration> {
         self.request_detour(hook, destination, Duration::ZERO);
-        let former = (hook.view.table().get(destination)).and_then(|route| route.former());
+        let former = hook
+            .view
+            .table()
+            .get(destination)
+            .and_then(|route| route.former());
         let hops = u32::from(former.map_or(1, |path| path.hops));
         Some(URGENT_WINDOW + hook.view.hop_time() / 4 * (hops + 2))
     }

@@ -67,8 +67,12 @@ impl Offers {
 
     /// Counts a request for a handover, unless the last was too recent.
     pub fn may_request(&mut self, now: Time, destination: Ipv4Addr) -> bool {
-        let entry = (self.entry(now, destination)).filter(|entry| entry.next_request <= now);
-        (entry.map(|entry| entry.next_request = now + REQUEST_GAP)).is_some()
+        let entry = self
+            .entry(now, destination)
+            .filter(|entry| entry.next_request <= now);
+        entry
+            .map(|entry| entry.next_request = now + REQUEST_GAP)
+            .is_some()
     }
 
     pub fn plan_shortcut(&mut self, hook: &mut Hook, destination: Ipv4Addr, detour: &Detour) {
@@ -113,16 +117,15 @@ impl Offers {
 
     pub fn take_due(&mut self, now: Time) -> Vec<(Ipv4Addr, Offer)> {
         let take = |entry: &mut Entry| entry.offer.take_if(|offer| offer.due <= now);
-        (self
-            .0
+        self.0
             .iter_mut()
-            .filter_map(|(to, entry)| Some((to, take(entry)?))))
-        .collect()
+            .filter_map(|(to, entry)| Some((to, take(entry)?)))
+            .collect()
     }
 
     fn entry(&mut self, now: Time, destination: Ipv4Addr) -> Option<&mut Entry> {
         if !self.0.contains(destination) {
-            (self.0)
+            self.0
                 .retain(|_, it| it.offer.is_some() || now < it.next_request.max(it.next_shortcut));
         }
         (self.0.len() < MAX_DESTINATIONS).then(|| self.0.entry(destination))

@@ -97,6 +97,9 @@ pub(super) fn seq_to_request(
     destination: Ipv4Addr,
     wanted: Option<SeqNo>,
 ) -> Option<SeqNo> {
-    let own = (view.table().get(destination)).and_then(|route| route.seq_to_replace());
+    let own = view
+        .table()
+        .get(destination)
+        .and_then(|route| route.seq_to_replace());
     own.map(|own| own.or_newer(wanted)).or(wanted)
 }

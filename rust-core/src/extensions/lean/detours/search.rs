@@ -39,7 +39,9 @@ pub(super) fn best_detour(
     least_s: f64,
 ) -> Option<Detour> {
     let own = flow.ttl_of(None);
-    let pairs = (flow.nodes()).flat_map(|start| flow.nodes().map(move |end| (start, end)));
+    let pairs = flow
+        .nodes()
+        .flat_map(|start| flow.nodes().map(move |end| (start, end)));
     best_of(pairs.filter_map(|((start, before), (end, after))| {
         let old_hops = i32::from(before.ttl) - i32::from(after.ttl);
         let new_hops = i32::from(start.is_some()) + i32::from(end.is_some());

@@ -170,7 +170,9 @@ impl<F: FnMut(&dyn Debug)> Host<F> {
             },
         };
         match draw.maybe(Draw::number) {
-            Some(mark) => (self.router).handle_marked_data(self.now, packet, mark, origin),
+            Some(mark) => self
+                .router
+                .handle_marked_data(self.now, packet, mark, origin),
             None => self.router.handle_data(self.now, packet, origin),
         }
     }
