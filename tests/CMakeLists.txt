@@ -29,6 +29,7 @@ set_target_properties(
 target_include_directories(manet-tests PRIVATE .)
 target_compile_definitions(
   manet-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS TSHARK="${TSHARK}"
+                      FINGERPRINTS="${CMAKE_CURRENT_SOURCE_DIR}/fingerprints/ns-${manet_NS3_RELEASE}"
 )
 target_link_libraries(manet-tests PRIVATE manet::manet doctest::doctest)
 # Later releases have no module wave, and run 802.11p with the ordinary ad hoc MAC.

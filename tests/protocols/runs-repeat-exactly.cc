@@ -8,7 +8,7 @@ namespace
 {
 
 // Two radios on each node, crossing flows, and a break.
-size_t
+uint64_t
 FingerprintOf(Plan plan)
 {
     Network net(plan.Add(DIAMOND, Medium::Wifi));
@@ -43,7 +43,7 @@ ScrambleHeap(size_t stride)
 CASE_FOR_ALL("with two interfaces the result does not depend on the heap's layout")
 {
     const Plan plan(protocol + " EnableHello=true", DIAMOND);
-    const size_t expected = FingerprintOf(plan);
+    const uint64_t expected = FingerprintOf(plan);
     for (const size_t stride : {1237, 3999})
     {
         const std::vector<Bytes> ballast = ScrambleHeap(stride);
@@ -55,7 +55,7 @@ CASE_FOR_ALL("AssignStreams alone decides the routers' random numbers")
 {
     // Each simulation gets new automatic streams, so a draw before AssignStreams would show.
     Plan plan(protocol, DIAMOND);
-    const size_t expected = FingerprintOf(plan);
+    const uint64_t expected = FingerprintOf(plan);
     CHECK(FingerprintOf(plan) == expected);
     plan.routingStream = 100;
     CHECK(FingerprintOf(plan) != expected);
@@ -63,7 +63,7 @@ CASE_FOR_ALL("AssignStreams alone decides the routers' random numbers")
 
 CASE_FOR_ALL("a simulation that ends in mid-search leaves nothing to the next")
 {
-    const size_t expected = FingerprintOf(Plan(protocol, DIAMOND));
+    const uint64_t expected = FingerprintOf(Plan(protocol, DIAMOND));
     {
         Network net(Plan("md-aodv", DIAMOND).AddLoner(4));
         Start({0, 4, 10, 0});

@@ -88,7 +88,7 @@ Log::Requests(int node) const
     });
 }
 
-size_t
+uint64_t
 Log::Fingerprint() const
 {
     std::ostringstream text;
@@ -98,7 +98,13 @@ Log::Fingerprint() const
              << it.destination << ' ' << it.ttl << ' ' << it.size << ' '
              << std::string(it.message.begin(), it.message.end());
     }
-    return std::hash<std::string>()(text.str());
+    // FNV-1a, because std::hash may change with the compiler.
+    uint64_t hash = 0xcbf29ce484222325;
+    for (const unsigned char byte : text.str())
+    {
+        hash = (hash ^ byte) * 0x100000001b3;
+    }
+    return hash;
 }
 
 } // namespace tests

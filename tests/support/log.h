@@ -95,7 +95,7 @@ struct Log
     /// The requests that `node` sent or passed on, as IP saw them.
     std::vector<Transmission> Requests(int node) const;
     /// Equal for two runs only if they sent the same at the same times.
-    size_t Fingerprint() const;
+    uint64_t Fingerprint() const;
 
     // From IP's trace sources.
     std::vector<Transmission> transmissions;
