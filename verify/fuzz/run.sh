@@ -1,14 +1,13 @@
 #!/usr/bin/env bash
 # Usage: verify/fuzz/run.sh TARGET [SECONDS]
-# Needs a nightly toolchain and `cargo install cargo-fuzz`.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-target=${1:?name a target: packet, router, traces or study}
+target=${1:?name a target: host, packet, router, traces or study}
 folder=verify/fuzz
 
 # libFuzzer adds what it finds to the first folder, and only reads the others.
 corpora=("$folder/corpus/$target")
-mkdir -p "${corpora[0]}"
+mkdir -p "${corpora[0]}" "$folder/artifacts"
 if [[ -d $folder/seeds/$target ]]; then
     corpora+=("$folder/seeds/$target")
 fi
@@ -16,7 +15,14 @@ if [[ $target == study ]]; then
     corpora+=(examples/studies)
 fi
 
-# The code under test is safe Rust, so overflow checks do more for it than a sanitiser.
-exec cargo +nightly fuzz run --fuzz-dir "$folder" --sanitizer none --debug-assertions \
-    --codegen-units 16 "$target" "${corpora[@]}" -- \
-    -max_total_time="${2:-120}" -timeout=60 -len_control=20 -print_final_stats=1
+# The code under test is safe Rust, so overflow checks do more for it than a sanitiser. Without
+# one, stable Rust can add the counters that guide libFuzzer.
+flags=(--cfg fuzzing -C debug-assertions -C passes=sancov-module)
+for option in level=4 inline-8bit-counters pc-table trace-compares; do
+    flags+=(-C "llvm-args=-sanitizer-coverage-$option")
+done
+# With --target, cargo keeps these flags away from build scripts.
+RUSTFLAGS=${flags[*]} exec cargo run --quiet --release --manifest-path "$folder/Cargo.toml" \
+    --target "$(rustc --print host-tuple)" --bin "$target" -- "${corpora[@]}" \
+    -artifact_prefix="$folder/artifacts/$target-" -max_total_time="${2:-120}" -timeout=60 \
+    -len_control=20 -print_final_stats=1
