@@ -45,11 +45,11 @@ fn a_record_of_a_later_format_is_refused_and_kept() {
     let desk = Desk::new();
     desk.succeed(SMALL);
     let record = &desk.list("out/records/runs")[0];
-    desk.write(record, "{\"format\": 2}");
+    desk.write(record, "{\"format\": 3}");
     for command in [SMALL, "report out"] {
         assert_has(&desk.ask(command).err, "use a newer manet");
     }
-    assert_eq!(desk.read(record), "{\"format\": 2}");
+    assert_eq!(desk.read(record), "{\"format\": 3}");
 }
 
 #[test]

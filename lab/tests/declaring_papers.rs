@@ -150,7 +150,7 @@ fn quick_overrides_the_file_and_flags_override_quick() {
         (
             study.runs,
             study.points.len(),
-            study.points[0].settings.duration,
+            study.points[0].scenario.run.duration,
             study.paper.setting,
         )
     };
@@ -189,9 +189,9 @@ fn a_claim_is_split_by_a_swept_key_and_keeps_its_terms() {
          {FIGURE}metric = 'pdr'\nover = 'radio.range'\nagainst = 'aodv'"
     );
     let study = read(&rest, vec![]).unwrap();
-    let rows = study.paper.claims.iter().zip(&study.trial.claims);
+    let rows = study.paper.claims.iter();
     let rows: Vec<_> = rows
-        .map(|(claim, terms)| (&claim.points[..], &*terms.case))
+        .map(|claim| (&claim.points[..], &*claim.case))
         .collect();
     assert_eq!(
         rows,
@@ -200,7 +200,7 @@ fn a_claim_is_split_by_a_swept_key_and_keeps_its_terms() {
             (&[2], "control, range = 1km")
         ]
     );
-    let terms = &study.trial.claims[1];
+    let terms = &study.paper.claims[1];
     assert_eq!(
         (terms.margin, terms.mechanism.as_deref()),
         (Some(0.02), Some("spares_taken"))
@@ -211,9 +211,9 @@ fn a_claim_is_split_by_a_swept_key_and_keeps_its_terms() {
         .map(|it| (it.protocol, it.above, it.below))
         .collect();
     assert_eq!(bounds, [(0, None, Some(0.95)), (1, Some(10.0), None)]);
-    assert_eq!(study.trial.figures[0].against, Some(0));
+    assert_eq!(study.paper.figures[0].against, Some(0));
     let again = Study::parse(&study.resolved(), Path::new("t.toml"), vec![]).unwrap();
-    assert_eq!(again.trial, study.trial);
+    assert_eq!(again.paper, study.paper);
 }
 
 #[test]

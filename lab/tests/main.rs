@@ -8,6 +8,7 @@ mod declaring_papers;
 mod failed_runs;
 mod fingerprints;
 mod following_the_tutorial;
+mod groups_and_classes;
 mod old_folders;
 mod radios_and_traces;
 mod reading_studies;

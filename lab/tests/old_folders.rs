@@ -80,3 +80,48 @@ fn runs_of_other_code_are_neither_reused_nor_merged_nor_destroyed() {
     assert_has(&answer.err, "4 simulations to run, 0 already stored");
     assert_eq!(desk.list("old/records/runs").len(), 3 + 4);
 }
+
+#[test]
+fn a_folder_with_the_keys_that_format_1_gained_opens_whole_and_each_run_repeats() {
+    let desk = desk_with_old_folder("later-keys-format-1");
+    for file in ["runs", "claims", "nodes", "series"] {
+        report_restores(&desk, &format!("old/{file}.csv"));
+    }
+    assert!(desk.path("old/figures/delay-difference.svg").is_file());
+    desk.succeed("replay old --point 3");
+    let records = desk.list("old/records/runs");
+    assert_eq!(records.len(), 12);
+    assert_each_repeats(&desk, &records);
+}
+
+#[test]
+fn a_study_of_format_1_resumes_in_its_folder_and_keeps_the_earlier_runs() {
+    let desk = desk_with_old_folder("later-keys-format-1");
+    let earlier = desk.read("old/records/current-study");
+    desk.write("stored.csv", desk.read("old/runs.csv"));
+    desk.succeed("run old/study.toml --out old --shard 1/2");
+    let rest = desk.succeed("run old/study.toml --out old");
+    assert_has(&rest.err, "6 simulations to run, 6 already stored");
+    desk.succeed(&format!("report old --study {earlier}"));
+    assert_eq!(desk.column("old/runs.csv", "pdr"), desk.column("stored.csv", "pdr"));
+}
+
+#[test]
+fn a_folder_of_format_2_opens_whole_and_each_run_repeats() {
+    let desk = desk_with_old_folder("format-2");
+    for file in ["runs", "flows", "nodes"] {
+        report_restores(&desk, &format!("old/{file}.csv"));
+    }
+    assert_each_repeats(&desk, &desk.list("old/records/runs"));
+}
+
+/// The fixtures were made with ns-3.37. Another release must simulate them, to other results.
+fn assert_each_repeats(desk: &Desk, records: &[String]) {
+    for record in records {
+        let answer = desk.ask(&format!("repeat {record}"));
+        assert_has(&answer.out, "pdr = ");
+        if manet_sim::ns3_version() == "3.37" {
+            assert_has(&answer.err, "This equals the stored result.");
+        }
+    }
+}

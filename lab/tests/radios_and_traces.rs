@@ -41,7 +41,7 @@ fn the_keys_are_read_and_written_back() {
         let study = parse(rest).unwrap();
         assert_has(&study.resolved(), written);
         let again = Study::parse(&study.resolved(), Path::new("s.toml"), vec![]).unwrap();
-        assert_eq!(again.points[0].settings, study.points[0].settings);
+        assert_eq!(again.points[0].scenario, study.points[0].scenario);
         assert_eq!(study.warnings(), [""; 0]);
     }
 }
@@ -49,7 +49,7 @@ fn the_keys_are_read_and_written_back() {
 #[test]
 fn each_standard_of_a_sweep_has_its_own_usual_rate() {
     let study = parse("[sweep]\n'radio.standard' = ['802.11b', '802.11a', '802.11n']").unwrap();
-    let rates: Vec<f64> = study.points.iter().map(|p| p.settings.radio.rate).collect();
+    let rates: Vec<f64> = study.points.iter().map(|p| p.scenario.radio.rate).collect();
     assert_eq!(rates, [2e6, 6e6, 6.5e6]);
 }
 

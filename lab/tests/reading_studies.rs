@@ -1,7 +1,8 @@
-use crate::support::{assert_has, repository};
+use crate::support::{Desk, assert_has, repository};
 use manet::study::{Entry, Shown, Study, key_names};
-use manet_scenario::Settings;
-use manet_scenario::settings::{Battery, MobilityModel, TrafficKind};
+use manet_scenario::Scenario;
+use manet_scenario::keys::Values;
+use serde_json::{Value, json};
 use std::path::Path;
 
 fn with_flags(text: &str, flags: &[&str]) -> Study {
@@ -15,12 +16,26 @@ fn study(rest: &str) -> Study {
     with_flags(&format!("protocols = ['aodv']\n{rest}"), &[])
 }
 
-fn settings(rest: &str) -> Settings {
-    study(rest).points.remove(0).settings.settings
+fn scenario(rest: &str) -> Scenario {
+    study(rest).points.remove(0).scenario
+}
+
+/// Null for a key that the scenario's models do not have.
+fn value(scenario: &Scenario, key: &str) -> Value {
+    Values::from(scenario.clone()).keys.remove(key).into()
+}
+
+#[track_caller]
+fn assert_values(scenario: &Scenario, expected: Value) {
+    for (key, expected) in expected.as_object().unwrap() {
+        assert_eq!(value(scenario, key), *expected, "{key}");
+    }
 }
 
 fn reference_page() -> String {
-    std::fs::read_to_string(repository("docs/reference/studies.md")).unwrap()
+    let pages = ["studies", "keys", "groups-and-classes"];
+    let read = |name| std::fs::read_to_string(repository(&format!("docs/reference/{name}.md")));
+    pages.map(|name| read(name).unwrap()).concat()
 }
 
 #[test]
@@ -28,12 +43,12 @@ fn everything_but_the_protocols_has_a_default() {
     let study = study("");
     assert_eq!((study.title.as_str(), study.runs), ("s", 10));
     assert_eq!(study.points.len(), 1);
-    assert_eq!(study.points[0].settings, Settings::default().into());
+    assert_eq!(study.points[0].scenario, Scenario::default());
 }
 
 #[test]
 fn quantities_are_converted_to_si_units() {
-    let read = settings(
+    let read = scenario(
         "duration = '2 min'
          nodes.area = ['1.5km', '300m']
          mobility = { speed = '36km/h', pause = [0, '1500ms'] }
@@ -42,36 +57,26 @@ fn quantities_are_converted_to_si_units() {
          battery = { energy = '0.5Wh', idle_power = '50mW' }
          failures = { share = '25%', scheduled = [{ node = 3, time = '1min' }] }",
     );
-    assert_eq!((read.duration, read.nodes.area), (120.0, [1500.0, 300.0]));
-    assert_eq!(
-        (read.mobility.speed, read.mobility.pause),
-        ([10.0; 2], [0.0, 1.5])
-    );
-    assert_eq!(
-        (read.radio.rate, read.radio.tx_power_dbm),
-        (5.5e6, Some(30.0))
-    );
-    assert_eq!((read.traffic.packet_size, read.failures.share), (64, 0.25));
-    assert_eq!(read.failures.scheduled[0].time, 60.0);
-    let battery = read.battery.unwrap();
-    assert_eq!((battery.energy, battery.idle_power), (1800.0, 0.05));
+    let expected = json!({
+        "duration": 120.0, "nodes.area": [1500.0, 300.0],
+        "mobility.speed": [10.0, 10.0], "mobility.pause": [0.0, 1.5],
+        "radio.rate": 5.5e6, "radio.tx_power": 30.0, "traffic.packet_size": 64,
+        "failures.share": 0.25, "failures.scheduled": [{"node": 3, "time": 60.0}],
+        "battery.energy": 1800.0, "battery.idle_power": 0.05,
+    });
+    assert_values(&read, expected);
 }
 
 #[test]
 fn some_keys_imply_others() {
-    let read = settings("mobility.file = 'a'\ntraffic.file = '/b'\n[battery]");
-    assert_eq!(
-        (read.mobility.model, read.traffic.kind),
-        (MobilityModel::File, TrafficKind::File)
-    );
-    assert_eq!(read.mobility.file, Some("dir/a".into()));
-    assert_eq!(read.traffic.file, Some("/b".into()));
-    assert_eq!(read.battery, Some(Battery::default()));
-    let read = settings("mobility.positions = [[0, 0], ['1km', 5]]");
-    assert_eq!(
-        (read.mobility.model, read.nodes.count),
-        (MobilityModel::Static, 2)
-    );
+    let read = scenario("mobility.file = 'a'\ntraffic.file = '/b'\n[battery]");
+    let expected = json!({
+        "mobility.model": "file", "traffic.kind": "file",
+        "mobility.file": "dir/a", "traffic.file": "/b", "battery.energy": 200.0,
+    });
+    assert_values(&read, expected);
+    let read = scenario("mobility.positions = [[0, 0], ['1km', 5]]");
+    assert_values(&read, json!({"mobility.model": "static", "nodes.count": 2}));
 }
 
 #[test]
@@ -85,15 +90,15 @@ fn flags_override_the_file_and_its_sweep() {
     ];
     let study = with_flags(text, &flags);
     assert_eq!((study.points.len(), study.contenders.len()), (1, 2));
-    let read = &study.points[0].settings;
-    assert_eq!((read.seed, read.duration), (7, 30.0));
-    assert_eq!(read.mobility.file, Some("a,b".into()));
+    let read = &study.points[0].scenario;
+    assert_eq!((read.run.seed, read.run.duration), (7, 30.0));
+    assert_eq!(value(read, "mobility.file"), "a,b");
 
     let study = with_flags(
         "protocols = 'aodv'\nmobility.file = 'a'",
         &["mobility.model=grid"],
     );
-    assert_eq!(study.points[0].settings.mobility.file, None);
+    assert!(study.points[0].scenario.files().is_empty());
     let study = with_flags(text, &["sweep.mobility.speed=[1m/s,5m/s],9m/s"]);
     assert_eq!(study.points[0].values[1], Shown::Text("1 to 5 m/s".into()));
     assert_eq!(study.points[1].values[1], Shown::Number(9.0));
@@ -109,7 +114,7 @@ fn a_sweep_of_several_keys_gives_every_combination_in_the_order_written() {
     let points = study
         .points
         .iter()
-        .map(|p| (p.settings.radio.range, p.settings.nodes.count));
+        .map(|p| (p.scenario.radio.range, p.scenario.groups[0].nodes.count.unwrap()));
     assert_eq!(
         points.collect::<Vec<_>>(),
         [(100.0, 5), (100.0, 9), (200.0, 5), (200.0, 9)]
@@ -184,7 +189,7 @@ fn a_parameter_without_effect_is_pointed_out() {
 fn the_samples_of_the_reference_are_valid_and_resolve_to_themselves() {
     let page = reference_page();
     let samples: Vec<&str> = page.split("```toml\n").skip(1).collect();
-    assert!(samples.len() >= 4);
+    assert!(samples.len() >= 6);
     for sample in samples {
         let sample = sample.split("```").next().unwrap();
         let first = match sample.contains("protocols =") {
@@ -194,7 +199,7 @@ fn the_samples_of_the_reference_are_valid_and_resolve_to_themselves() {
         let second = with_flags(&first.resolved(), &[]);
         assert_eq!(first.points.len(), second.points.len());
         for (a, b) in first.points.iter().zip(&second.points) {
-            assert_eq!((&a.settings, &a.parameters), (&b.settings, &b.parameters));
+            assert_eq!((&a.scenario, &a.parameters), (&b.scenario, &b.parameters));
         }
         assert_eq!(first.resolved(), second.resolved());
     }
@@ -202,22 +207,12 @@ fn the_samples_of_the_reference_are_valid_and_resolve_to_themselves() {
 
 #[test]
 fn every_setting_has_a_key_and_every_key_is_documented() {
-    let all = serde_json::json!(settings("[battery]"));
-    for (name, value) in all.as_object().unwrap() {
-        let fields: Vec<String> = match value.as_object() {
-            Some(section) => section
-                .keys()
-                .map(|field| format!("{name}.{field}"))
-                .collect(),
-            None => vec![name.clone()],
-        };
-        for field in fields {
-            assert!(
-                key_names().any(|key| key == field.trim_end_matches("_dbm")),
-                "{field}"
-            );
-        }
+    for setting in scenario("[battery]\n[attack]\nkind = 'grayhole'").settings() {
+        assert!(key_names().any(|key| key == setting.name), "{}", setting.name);
     }
+    let written = Desk::new().succeed("keys").out;
+    let stored = std::fs::read_to_string(repository("docs/reference/keys.md")).unwrap();
+    assert!(written == stored, "run ./manet keys > docs/reference/keys.md");
     let page = reference_page();
     key_names().for_each(|key| assert_has(&page, &format!("| `{key}` |")));
 }
@@ -229,13 +224,13 @@ fn semi_tcp_with_back_pressure_is_read_written_back_and_checked() {
         Study::parse(&text, Path::new("s.toml"), Vec::new())
     };
     let study = read("transport = 'semi-tcp-rts'\nrelay_threshold = 7").unwrap();
-    let scenario = &study.points[0].settings;
-    assert!(scenario.has_back_pressure() && scenario.extras.relay_threshold == 7);
+    let scenario = &study.points[0].scenario;
+    assert_eq!(scenario.back_pressure().unwrap().0.relay_threshold, 7);
     let again = Study::parse(&study.resolved(), Path::new("t.toml"), Vec::new()).unwrap();
-    assert_eq!(again.points[0].settings, *scenario);
+    assert_eq!(again.points[0].scenario, *scenario);
 
     let idle = read("transport = 'semi-tcp'\nrelay_threshold = 7").unwrap();
-    assert!(!idle.points[0].settings.has_back_pressure());
+    assert!(idle.points[0].scenario.back_pressure().is_none());
     assert!(idle.warnings()[0].contains("traffic.relay_threshold has no effect"));
     let error = read("transport = 'semi-tcp-rts'\nrelay_threshold = 48").unwrap_err();
     assert!(

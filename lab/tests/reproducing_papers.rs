@@ -145,33 +145,31 @@ fn every_value_of_a_scenario_is_marked_as_printed_or_assumed() {
 fn the_published_pages_show_every_declared_figure_and_the_finding_of_every_row() {
     let mut published = rows(repository("docs/results/papers/claims.csv")).into_iter();
     for path in paper_files() {
-        let Study {
-            paper, trial, runs, ..
-        } = Study::open(&path, vec![]).unwrap();
+        let Study { paper, runs, .. } = Study::open(&path, vec![]).unwrap();
         let page = repository(&format!("docs/results/papers/{}.md", paper.name));
         let page = fs::read_to_string(page).unwrap();
         let study = path.file_stem().unwrap().to_str().unwrap();
-        for (figure, terms) in paper.figures.iter().zip(&trial.figures) {
+        for figure in &paper.figures {
             let name = file_stem_of(&figure.name);
-            for ending in [""].into_iter().chain(terms.against.map(|_| "-difference")) {
+            for ending in [""].into_iter().chain(figure.against.map(|_| "-difference")) {
                 let file = format!("figures/{study}-{name}{ending}.svg");
                 assert_has(&page, &file);
                 assert!(repository("docs/results/papers").join(file).is_file());
             }
         }
-        for (claim, terms) in paper.claims.iter().zip(&trial.claims) {
+        for claim in &paper.claims {
             let row = published.next().unwrap();
             assert_eq!(
                 [&row["setting"], &row["claim"], &row["case"], &row["n"]],
-                [&paper.setting, &claim.text, &terms.case, &runs.to_string()]
+                [&paper.setting, &claim.text, &claim.case, &runs.to_string()]
             );
             assert_follows_from_its_interval(&row);
             let table = &page[page.find(&format!("\n### {}\n", claim.text)).unwrap()..];
-            let start = format!("| {} | {} |", paper.setting, terms.case).replace("|  |", "| |");
+            let start = format!("| {} | {} |", paper.setting, claim.case).replace("|  |", "| |");
             let line = table.lines().find(|line| line.starts_with(&start)).unwrap();
             let has_unequal_memory = paper.name == "congestion-aodv"
                 && row["metric"] == "loss_ratio"
-                && (paper.setting == "printed" || terms.case.ends_with("semi-tcp-rts"));
+                && (paper.setting == "printed" || claim.case.ends_with("semi-tcp-rts"));
             let finding = match has_unequal_memory {
                 true => "withdrawn: unequal memory",
                 false => &row["finding"],

@@ -98,9 +98,9 @@ fn a_record_holds_its_resolved_settings_and_versions() {
     ));
     let text = desk.read(&desk.list("out/records/runs")[0]);
     let record: serde_json::Value = serde_json::from_str(&text).unwrap();
-    assert_eq!(record["format"], 1);
+    assert_eq!(record["format"], 2);
     assert_eq!(record["code"]["manet"], env!("CARGO_PKG_VERSION"));
     assert_eq!(record["code"]["ns3"], manet_sim::ns3_version());
-    assert_eq!(record["settings"]["radio"]["range"], 250.0);
+    assert_eq!(record["settings"]["keys"]["radio.range"], 250.0);
     assert_eq!(record["resolved_parameters"]["NetTraversalTime"], "1.4s");
 }

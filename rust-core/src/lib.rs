@@ -13,6 +13,8 @@ mod config;
 mod extensions;
 mod family;
 mod finite;
+#[doc(hidden)]
+pub mod flooding;
 mod hop_by_hop;
 mod host;
 #[doc(hidden)]

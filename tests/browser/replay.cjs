@@ -35,13 +35,31 @@ failures.scheduled = [{ node = 1, time = "6s" }]
 attack = { kind = "blackhole", nodes = [3], start = "3s", stop = "4s" }
 `;
 
+// The first drone reaches the base only through the second.
+const GROUPS = `
+protocols = ["aodv"]
+runs = 1
+duration = "5s"
+
+[groups.drones]
+mobility.positions = [[0, 0], [200, 0]]
+
+[groups.base]
+mobility.positions = [[400, 0]]
+
+[flows.telemetry]
+from = 0
+to = "base"
+start = "1s"
+`;
+
 describe("a replay", () => {
   const desk = fs.mkdtempSync(path.join(os.tmpdir(), "manet-"));
   const manet = (...words) => execFileSync(process.env.MANET, words, { cwd: desk, stdio: "pipe" });
   let browser;
 
   before(async () => {
-    for (const [name, text] of Object.entries({ rough: ROUGH, line: LINE })) {
+    for (const [name, text] of Object.entries({ rough: ROUGH, line: LINE, groups: GROUPS })) {
       fs.writeFileSync(path.join(desk, `${name}.toml`), text);
       manet("run", `${name}.toml`, "--out", name);
     }
@@ -146,6 +164,23 @@ describe("a replay", () => {
       assert.match(
         await details(page),
         /^Node 1 is at \(200, 0\) m, 60 m high.*to node 2 through node 2/,
+      );
+    }));
+
+  it("tells groups apart, and names their nodes", () =>
+    watch("groups", [], async (page) => {
+      const entries = page.locator("#legend li");
+      assert.deepEqual((await entries.allTextContents()).slice(0, 2), ["drones", "base"]);
+      const sample = (entry) => entries.nth(entry).locator("path").getAttribute("d");
+      assert.notEqual(await sample(0), await sample(1));
+      await goTo(page, 3);
+      // The source is a circle, which has arcs, and the base a triangle.
+      assert.match(await shape(page, "ends"), /^M[^M]*a[^M]*M[^ML]+L[^ML]+L[^ML]+z$/);
+      assert.equal(await page.locator(".stage text", { hasText: /^2 \(base/ }).count(), 1);
+      await page.keyboard.press("n");
+      assert.match(
+        await details(page),
+        /^Node 0 \(drones.*to node 2 \(base.* through node 1 \(drones/,
       );
     }));
 

@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use manet_scenario::paper::{Claim, Claimed};
-use manet_scenario::trial::{Precondition, Terms};
+use manet_scenario::paper::{Claim, Claimed, Precondition};
 
 use crate::findings::{Evidence, Finding, Observation};
 use crate::quantity::Quantity;
@@ -52,7 +51,6 @@ pub struct Judgement<'a> {
     /// The difference as a share of the value that it is taken from.
     pub relative: Option<f64>,
     pub verdict: Verdict,
-    pub terms: Terms,
     pub finding: Finding,
     /// For an open claim, in all.
     pub runs_to_settle: Option<usize>,
@@ -64,15 +62,11 @@ pub struct Judgement<'a> {
 }
 
 pub fn judge_all<'a>(study: &Study<'a>) -> Vec<Judgement<'a>> {
-    let declared = study.trial.iter().flat_map(|trial| &trial.claims).cloned();
-    let terms = declared.chain(std::iter::repeat_with(Terms::default));
-    let claims = study.results.paper.claims.iter().zip(terms);
-    claims
-        .map(|(claim, terms)| judge(study, claim, terms))
-        .collect()
+    let claims = study.results.paper.claims.iter();
+    claims.map(|claim| judge(study, claim)).collect()
 }
 
-fn judge<'a>(study: &Study<'a>, claim: &'a Claim, terms: Terms) -> Judgement<'a> {
+fn judge<'a>(study: &Study<'a>, claim: &'a Claim) -> Judgement<'a> {
     let is_plain = claim.more_than_at.is_empty();
     let elsewhere = observations(study, claim, &claim.more_than_at);
     let observation = |(run, (subject, base)): (u64, (f64, f64))| {
@@ -91,7 +85,7 @@ fn judge<'a>(study: &Study<'a>, claim: &'a Claim, terms: Terms) -> Judgement<'a>
     let at_points = observations(study, claim, &claim.points).into_iter();
     let evidence = Evidence {
         claimed: claim.claimed,
-        margin: terms.margin,
+        margin: claim.margin,
         runs: at_points.filter_map(observation).collect(),
     };
     let pairs: Vec<_> = evidence
@@ -99,9 +93,9 @@ fn judge<'a>(study: &Study<'a>, claim: &'a Claim, terms: Terms) -> Judgement<'a>
         .iter()
         .map(|run| (run.subject, run.against))
         .collect();
-    let mechanism = terms.mechanism.as_deref();
+    let mechanism = claim.mechanism.as_deref();
     let acted = mechanism.and_then(|name| mean_over(study, claim, claim.subject.protocol, name));
-    let mut failures = terms
+    let mut failures = claim
         .requires
         .iter()
         .filter_map(|needed| failure(study, claim, needed));
@@ -127,14 +121,13 @@ fn judge<'a>(study: &Study<'a>, claim: &'a Claim, terms: Terms) -> Judgement<'a>
         interval,
         relative: difference.and_then(|d| d.relative).filter(|_| is_plain),
         verdict: Verdict::of(claim.claimed, interval),
-        terms,
         finding,
         runs_to_settle: (finding == Finding::Open)
             .then(|| evidence.runs_to_settle())
             .flatten(),
         acted,
         obstacle,
-        quantity: metric.map(|metric| study.metrics[metric]),
+        quantity: metric.map(|metric| study.metrics[metric].clone()),
     }
 }
 
@@ -195,7 +188,7 @@ impl Judgement<'_> {
 
     /// The claim, and which of its rows this is.
     pub fn title(&self) -> String {
-        match self.terms.case.as_str() {
+        match self.claim.case.as_str() {
             "" => self.claim.text.clone(),
             case => format!("{} ({case})", self.claim.text),
         }
@@ -209,7 +202,7 @@ impl Judgement<'_> {
             None if self.interval.is_none() => "there is no interval yet".to_owned(),
             None => "more runs are unlikely to settle it; declare a margin".to_owned(),
         });
-        let acted = self.terms.mechanism.as_ref().zip(self.acted);
+        let acted = self.claim.mechanism.as_ref().zip(self.acted);
         let acted = acted.map(|(name, mean)| {
             format!("{name}: {} a run", grouped(mean, usize::from(mean < 100.0)))
         });
@@ -221,9 +214,9 @@ impl Judgement<'_> {
 
     /// The unit of [`Self::measured`].
     pub fn unit(&self) -> &str {
-        match self.quantity {
+        match &self.quantity {
             _ if self.is_ratio() => "times",
-            quantity => quantity.map_or("", |quantity| quantity.unit),
+            quantity => quantity.as_ref().map_or("", |quantity| quantity.unit),
         }
     }
 
@@ -248,7 +241,7 @@ impl Judgement<'_> {
         let Some(measured) = self.measured else {
             return "no value".to_owned();
         };
-        let (factor, unit) = match self.quantity {
+        let (factor, unit) = match &self.quantity {
             Some(quantity) if quantity.is_share() && !self.is_ratio() => (100.0, "points"),
             _ => (1.0, self.unit()),
         };

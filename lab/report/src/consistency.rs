@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use manet_scenario::paper::{Claim, Figure, Over};
-use manet_scenario::trial::Trial;
+use manet_scenario::snapshot::Snapshot;
 
 use crate::results::{Results, RunId, Value};
 
@@ -15,6 +15,10 @@ pub fn check(results: &Results) -> Result<(), String> {
         .find(|label| !labels.insert(*label))
     {
         return Err(format!("two protocols have the label {label:?}"));
+    }
+    let mut names = BTreeSet::new();
+    if let Some(class) = results.classes.iter().find(|c| !names.insert(&c.name)) {
+        return Err(format!("two classes have the name {:?}", class.name));
     }
     for (index, point) in results.points.iter().enumerate() {
         let (values, keys) = (point.len(), results.sweep.len());
@@ -50,9 +54,11 @@ pub fn check(results: &Results) -> Result<(), String> {
         ));
     }
     check_paper(results)?;
-    let Some(network) = &results.network else {
-        return Ok(());
-    };
+    let network = results.network.as_ref();
+    network.map_or(Ok(()), |network| check_network(&network.snapshot))
+}
+
+fn check_network(network: &Snapshot) -> Result<(), String> {
     let nodes = network.positions_m.len();
     if network
         .flows
@@ -61,7 +67,21 @@ pub fn check(results: &Results) -> Result<(), String> {
     {
         return Err(format!("a flow ends outside the network's {nodes} nodes"));
     }
-    let mut lengths = network.positions_m.iter().flatten().chain(&network.area_m);
+    for (what, count) in [
+        ("heights", network.heights_m.len()),
+        ("groups", network.groups.len()),
+        ("names", network.names.len()),
+    ] {
+        if count != 0 && count != nodes {
+            return Err(format!("the network has {count} {what} for {nodes} nodes"));
+        }
+    }
+    let places = network
+        .positions_m
+        .iter()
+        .flatten()
+        .chain(&network.heights_m);
+    let mut lengths = places.chain(&network.area_m);
     if !lengths.all(|length| length.is_finite()) {
         return Err("the network has a position or a size that is not finite".to_owned());
     }
@@ -78,11 +98,13 @@ fn check_paper(results: &Results) -> Result<(), String> {
                 has_point(&point)
             }
         };
-        has_axis && !figure.protocols.is_empty() && figure.protocols.iter().all(has_protocol)
+        let mut protocols = figure.protocols.iter().chain(&figure.against);
+        has_axis && !figure.protocols.is_empty() && protocols.all(has_protocol)
     };
     let claim_fits = |claim: &&Claim| {
         let protocols = [claim.subject.protocol, claim.against.protocol];
-        protocols.iter().all(has_protocol)
+        let required = claim.requires.iter().map(|needed| &needed.protocol);
+        protocols.iter().chain(required).all(has_protocol)
             && claim
                 .points
                 .iter()
@@ -96,30 +118,5 @@ fn check_paper(results: &Results) -> Result<(), String> {
             "{name:?} is about a protocol or a point that the study lacks"
         )),
         None => Ok(()),
-    }
-}
-
-pub fn check_trial(results: &Results, trial: Option<&Trial>) -> Result<(), String> {
-    let Some(trial) = trial else {
-        return Ok(());
-    };
-    let required = trial.claims.iter().flat_map(|terms| &terms.requires);
-    let references = trial.figures.iter().filter_map(|terms| terms.against);
-    let mut named = required.map(|needed| needed.protocol).chain(references);
-    match named.find(|&protocol| protocol >= results.protocols.len()) {
-        Some(protocol) => Err(format!(
-            "the terms name protocol {protocol}, which the study lacks"
-        )),
-        None => Ok(()),
-    }
-}
-
-pub fn check_heights(results: &Results, heights: &[f64]) -> Result<(), String> {
-    let nodes = results.network.as_ref().map_or(0, |n| n.positions_m.len());
-    match heights.is_empty() || heights.len() == nodes && heights.iter().all(|z| z.is_finite()) {
-        true => Ok(()),
-        false => Err(format!(
-            "the network's {nodes} nodes do not have one finite height each"
-        )),
     }
 }

@@ -3,6 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use manet_scenario::metrics::class_metrics;
+use manet_scenario::outcome::Destination;
+
 use crate::results::{RunId, Value};
 use crate::stats::Side;
 use crate::study::{REFERENCE, Study};
@@ -12,11 +15,12 @@ use crate::{Error, claims, folder};
 type Fill = fn(&Study, &mut Sheet) -> io::Result<()>;
 
 /// Each file's name, what it holds, and what writes it.
-const FILES: [(&str, &str, Fill); 6] = [
+const FILES: [(&str, &str, Fill); 7] = [
     ("runs.csv", "every metric of every run", runs),
     ("summary.csv", "means and intervals", summary),
     ("differences.csv", "paired differences", differences),
     ("series.csv", "each run over time", series),
+    ("flows.csv", "each flow of each run", flows),
     ("nodes.csv", "each node of each run", nodes),
     ("failures.csv", "failed runs", failures),
 ];
@@ -162,7 +166,7 @@ fn runs(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     sheet.header(
         ["run"]
             .into_iter()
-            .chain(study.metrics.iter().map(|m| m.name)),
+            .chain(study.metrics.iter().map(|m| m.name.as_str())),
     )?;
     for row in &study.rows {
         sheet.start_run(study, row.run.id)?;
@@ -181,7 +185,7 @@ fn summary(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
         for (metric, quantity) in study.metrics.iter().enumerate() {
             let estimate = study.estimate(point, protocol, metric);
             sheet.start_row(study, point, protocol)?;
-            sheet.text(quantity.name)?;
+            sheet.text(&quantity.name)?;
             sheet.text(quantity.unit)?;
             sheet.integer(estimate.map_or(0, |estimate| estimate.n))?;
             sheet.numbers(estimate.map_or([None; 4], |e| {
@@ -213,7 +217,7 @@ fn differences(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
             };
             let estimate = difference.estimate;
             sheet.start_row(study, point, protocol)?;
-            for text in [study.label(REFERENCE), quantity.name, quantity.unit] {
+            for text in [study.label(REFERENCE), &quantity.name, quantity.unit] {
                 sheet.text(text)?;
             }
             sheet.integer(estimate.n)?;
@@ -238,7 +242,7 @@ fn series(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     sheet.header(
         ["run", "time_s"]
             .into_iter()
-            .chain(study.series.iter().map(|m| m.name)),
+            .chain(study.series.iter().map(|m| m.name.as_str())),
     )?;
     for row in &study.rows {
         let series = &row.run.outcome.series;
@@ -248,7 +252,7 @@ fn series(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
             .map(|quantity| {
                 series
                     .values
-                    .get(quantity.name)
+                    .get(&quantity.name)
                     .map_or(&[][..], Vec::as_slice)
             })
             .collect();
@@ -263,9 +267,67 @@ fn series(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     Ok(())
 }
 
+fn flows(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
+    let columns = [
+        "run",
+        "class",
+        "source",
+        "destination",
+        "sent",
+        "delivered",
+        "pdr",
+        "delay_mean_ms",
+        "intended",
+        "delay_median_ms",
+        "delay_p95_ms",
+        "jitter_ms",
+        "goodput_kbps",
+        "hops",
+        "reachable",
+        "data_transmissions",
+    ];
+    let causes = class_metrics().filter(|metric| metric.loss_cause().is_some());
+    let causes: Vec<&str> = causes.map(|metric| metric.name).collect();
+    sheet.header([&columns[..], &causes, &["source_name", "destination_name"]].concat())?;
+    for row in &study.rows {
+        let outcome = &row.run.outcome;
+        let name = |node: u32| outcome.nodes.get(node as usize).map_or("", |n| &n.name);
+        for flow in &outcome.flows {
+            sheet.start_run(study, row.run.id)?;
+            sheet.text(&flow.class)?;
+            sheet.integer(flow.source)?;
+            sheet.text(&flow.destination.to_string())?;
+            sheet.integer(flow.sent)?;
+            sheet.integer(flow.delivered)?;
+            sheet.numbers([flow.pdr(), flow.delay_mean_ms])?;
+            sheet.integer(flow.intended)?;
+            sheet.numbers([
+                flow.delay_median_ms,
+                flow.delay_p95_ms,
+                flow.jitter_ms,
+                flow.goodput_kbps,
+                flow.hops,
+                flow.reachable,
+            ])?;
+            sheet.integer(flow.data_transmissions)?;
+            for &cause in &causes {
+                sheet.integer(flow.lost.get(cause).copied().unwrap_or(0))?;
+            }
+            sheet.text(name(flow.source))?;
+            sheet.text(match flow.destination {
+                Destination::Node(node) => name(node),
+                Destination::Broadcast(_) => "",
+            })?;
+            sheet.end_row()?;
+        }
+    }
+    Ok(())
+}
+
 fn nodes(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
     let columns = [
-        "run", "node", "role", "sent", "received", "relayed", "energy_j", "death_s",
+        "run", "node", "role", "sent", "received", "relayed", "energy_j", "death_s", "group",
+        "name",
     ];
     sheet.header(columns)?;
     for row in &study.rows {
@@ -277,6 +339,8 @@ fn nodes(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
                 sheet.integer(count)?;
             }
             sheet.numbers([Some(node.energy_j), node.death_s])?;
+            sheet.text(&node.group)?;
+            sheet.text(&node.name)?;
             sheet.end_row()?;
         }
     }
@@ -328,13 +392,13 @@ fn verdicts(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
         sheet.numbers([judgement.relative])?;
         sheet.integer(judgement.pairs)?;
         sheet.text(judgement.finding.word())?;
-        let terms = &judgement.terms;
-        sheet.text(&terms.case)?;
+        let claim = judgement.claim;
+        sheet.text(&claim.case)?;
         sheet.numbers([
-            terms.margin,
+            claim.margin,
             judgement.runs_to_settle.map(|runs| runs as f64),
         ])?;
-        sheet.text(terms.mechanism.as_deref().unwrap_or_default())?;
+        sheet.text(claim.mechanism.as_deref().unwrap_or_default())?;
         sheet.numbers([judgement.acted])?;
         sheet.text(judgement.obstacle.as_deref().unwrap_or_default())?;
         sheet.end_row()?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::study::{REFERENCE, Study};
-use crate::table::{self, Cell, Table, heading_lines};
+use crate::table::{self, Cell, Scope, Table, heading_lines};
 use crate::text::printable;
 
 const METRICS: [&str; 4] = ["pdr", "delay_mean_ms", "control_packets", "goodput_kbps"];
@@ -14,39 +14,27 @@ const FLOATS_PER_FLUSH: usize = 8;
 
 pub fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "% Needs \\usepackage{{booktabs}}.")?;
-    let metrics: Vec<usize> = METRICS
-        .iter()
-        .filter_map(|name| study.metric(name))
-        .collect();
     let points = study.points_with_runs();
     if points.is_empty() {
         return Ok(());
     }
-    let means = points
-        .iter()
-        .map(|&point| (point, table::means(study, point, &metrics)));
-    let differences = points
-        .iter()
-        .filter_map(|&point| Some((point, table::differences(study, point, &metrics)?)));
-    let title = escaped(&study.results.title);
-    let reference = escaped(study.label(REFERENCE));
-    let kinds: [(String, Vec<(usize, Table)>); 2] = [
-        (
-            format!("{title}: means with 95\\,\\% confidence intervals."),
-            means.collect(),
-        ),
-        (
-            format!(
-                "{title}: paired differences from {reference} with 95\\,\\% confidence intervals. \
-                 A star marks an interval that excludes zero."
-            ),
-            differences.collect(),
-        ),
-    ];
-    let points_per_float = (MOST_ROWS / (study.protocols().len() + 2)).max(1);
-    let floats = kinds
-        .iter()
-        .flat_map(|(caption, tables)| tables.chunks(points_per_float).map(move |t| (caption, t)));
+    let classes = study.classes();
+    let protocols = study.protocols().len();
+    let mut kinds = captioned(study, Scope::Run, &points, &METRICS);
+    for classes in classes.chunks((MOST_ROWS / protocols).max(1)) {
+        let scope = Scope::Classes(classes);
+        kinds.extend(captioned(
+            study,
+            scope,
+            &points,
+            &table::headline(study, scope),
+        ));
+    }
+    let floats = kinds.iter().flat_map(|(caption, tables)| {
+        let rows = tables.first().map_or(0, |(_, table)| table.rows());
+        let points_per_float = (MOST_ROWS / (rows + 2)).max(1);
+        tables.chunks(points_per_float).map(move |t| (caption, t))
+    });
     for (number, (caption, tables)) in floats.enumerate() {
         if number > 0 && number % FLOATS_PER_FLUSH == 0 {
             writeln!(out, "\\clearpage")?;
@@ -56,13 +44,43 @@ pub fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
+/// The means and the paired differences, each with its caption and a table per point.
+fn captioned(
+    study: &Study,
+    scope: Scope,
+    points: &[usize],
+    metrics: &[&str],
+) -> Vec<(String, Vec<(usize, Table)>)> {
+    let tables = |table: fn(&Study, Scope, usize, &[&str]) -> Option<Table>| {
+        let at = |&point| Some((point, table(study, scope, point, metrics)?));
+        points.iter().filter_map(at).collect()
+    };
+    let title = escaped(&study.results.title);
+    let reference = escaped(study.label(REFERENCE));
+    let of = scope.in_title(study);
+    vec![
+        (
+            format!("{title}: means{of} with 95\\,\\% confidence intervals."),
+            tables(table::means),
+        ),
+        (
+            format!(
+                "{title}: paired differences{of} from {reference} with 95\\,\\% confidence \
+                 intervals. A star marks an interval that excludes zero."
+            ),
+            tables(table::differences),
+        ),
+    ]
+}
+
 fn float(
     study: &Study,
     caption: &str,
     tables: &[(usize, Table)],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let columns = &tables[0].1.columns;
+    let Table { labels, columns } = &tables[0].1;
+    let headings: Vec<&str> = labels.iter().map(|labels| labels.heading).collect();
     writeln!(
         out,
         "\\begin{{table*}}[tp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}"
@@ -71,8 +89,10 @@ fn float(
     // A mean and its margin have a column each, so that the ± signs line up.
     write!(
         out,
-        "\\begin{{tabular}}{{l{}}}\n\\toprule\nProtocol",
-        "r@{}l".repeat(columns.len())
+        "\\begin{{tabular}}{{{}{}}}\n\\toprule\n{}",
+        "l".repeat(labels.len()),
+        "r@{}l".repeat(columns.len()),
+        headings.join(" & ")
     )?;
     for column in columns {
         let lines = heading_lines(&column.heading)
@@ -85,11 +105,19 @@ fn float(
     for (point, table) in tables {
         writeln!(out, "\\midrule")?;
         if !study.results.sweep.is_empty() {
-            let (span, text) = (1 + 2 * columns.len(), escaped(&study.point_text(*point)));
+            let (span, text) = (
+                labels.len() + 2 * columns.len(),
+                escaped(&study.point_text(*point)),
+            );
             writeln!(out, "\\multicolumn{{{span}}}{{l}}{{\\itshape {text}}} \\\\")?;
         }
-        for (row, &protocol) in table.protocols.iter().enumerate() {
-            write!(out, "{}", escaped(study.label(protocol)))?;
+        for row in 0..table.rows() {
+            let names: Vec<String> = table
+                .labels
+                .iter()
+                .map(|l| escaped(&l.cells[row]))
+                .collect();
+            write!(out, "{}", names.join(" & "))?;
             for column in &table.columns {
                 write!(
                     out,

@@ -2,7 +2,6 @@
 //!
 //! Fill a [`Results`], then [`write`] its files or print its [`terminal_table`].
 //! [`write_collection`] reports on several studies at once.
-//! A [`Report`] does the same for results whose claims have further terms.
 //! `docs/reference/report.md` describes the files and the statistics.
 
 #![forbid(unsafe_code)]
@@ -31,10 +30,9 @@ mod warnings;
 use std::path::{Path, PathBuf};
 use std::{io, panic, slice, thread};
 
-pub use results::{Failure, Network, Results, Run, RunId, SweptKey, Value};
+pub use results::{Class, Failure, Network, Results, Run, RunId, SweptKey, Value};
 
 use csv_files::Lead;
-use manet_scenario::trial::Trial;
 use study::Study;
 
 /// Why no report could be made.
@@ -58,83 +56,26 @@ pub enum Error {
 /// The bytes do not depend on the order of the runs. Figures of an earlier report that no longer
 /// apply are removed, and other files are left alone.
 pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
-    Report::new(results).write(dir)
-}
-
-/// Results, and the terms on which their claims are tried.
-#[derive(Clone, Copy, Debug)]
-pub struct Report<'a> {
-    results: &'a Results,
-    trial: Option<&'a Trial>,
-    heights_m: &'a [f64],
-    notes: &'a [String],
-}
-
-impl<'a> Report<'a> {
-    /// Without terms, a claim has no margin and no precondition.
-    pub fn new(results: &'a Results) -> Self {
-        Self {
-            results,
-            trial: None,
-            heights_m: &[],
-            notes: &[],
-        }
-    }
-
-    /// With these terms.
-    pub fn on(self, trial: &'a Trial) -> Self {
-        Self {
-            trial: Some(trial),
-            ..self
-        }
-    }
-
-    /// With the height of each node of [`Results::network`], or with none for a flat one.
-    pub fn with_heights(self, heights_m: &'a [f64]) -> Self {
-        Self { heights_m, ..self }
-    }
-
-    /// With further sentences among its warnings.
-    pub fn with_notes(self, notes: &'a [String]) -> Self {
-        Self { notes, ..self }
-    }
-
-    /// As [`terminal_table`].
-    pub fn terminal_table(self) -> Result<String, Error> {
-        Ok(terminal::render(&Study::new(self)?))
-    }
-
-    /// As [`write`].
-    pub fn write(self, dir: &Path) -> Result<(), Error> {
-        let study = Study::new(self)?;
-        folder::prepare(dir)?;
-        thread::scope(|scope| {
-            let tables =
-                scope.spawn(|| csv_files::write_all(slice::from_ref(&study), Lead::Protocol, dir));
-            let figures = figures::all(&study);
-            figure_files::write_all(&figures, dir)?;
-            folder::replace(&dir.join("table.tex"), |out| latex::write(&study, out))?;
-            folder::replace(&dir.join("report.html"), |out| {
-                html::study::write(&study, &figures, out)
-            })?;
-            joined(tables)
-        })
-    }
+    let study = Study::new(results)?;
+    folder::prepare(dir)?;
+    thread::scope(|scope| {
+        let tables =
+            scope.spawn(|| csv_files::write_all(slice::from_ref(&study), Lead::Protocol, dir));
+        let figures = figures::all(&study);
+        figure_files::write_all(&figures, dir)?;
+        folder::replace(&dir.join("table.tex"), |out| latex::write(&study, out))?;
+        folder::replace(&dir.join("report.html"), |out| {
+            html::study::write(&study, &figures, out)
+        })?;
+        joined(tables)
+    })
 }
 
 /// Writes the tables, the declared figures and the verdicts of several studies into `dir`, and
 /// returns the verdicts as plain text. Each study comes with the name of its own folder in `dir`.
 pub fn write_collection(members: &[(&str, &Results)], dir: &Path) -> Result<String, Error> {
-    let reports = members
-        .iter()
-        .map(|&(folder, results)| (folder, Report::new(results)));
-    write_reports(&reports.collect::<Vec<_>>(), dir)
-}
-
-/// As [`write_collection`].
-pub fn write_reports(members: &[(&str, Report)], dir: &Path) -> Result<String, Error> {
     let folders: Vec<&str> = members.iter().map(|member| member.0).collect();
-    let all: Vec<&Results> = members.iter().map(|member| member.1.results).collect();
+    let all: Vec<&Results> = members.iter().map(|member| member.1).collect();
     let studies = members.iter().map(|member| Study::among(member.1, &all));
     let studies = studies.collect::<Result<Vec<_>, _>>()?;
     folder::prepare(dir)?;
@@ -162,5 +103,5 @@ fn joined<T>(thread: thread::ScopedJoinHandle<T>) -> T {
 
 /// The main results as plain text, 100 columns wide but for the commands of failed runs.
 pub fn terminal_table(results: &Results) -> Result<String, Error> {
-    Report::new(results).terminal_table()
+    Ok(terminal::render(&Study::new(results)?))
 }

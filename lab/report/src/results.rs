@@ -2,6 +2,7 @@
 
 use manet_scenario::outcome::Outcome;
 use manet_scenario::paper::Paper;
+use manet_scenario::snapshot::Snapshot;
 
 /// Everything known about a study, finished or not.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +11,9 @@ pub struct Results {
     pub title: String,
     /// The labels of the protocols. Paired differences are taken against the first.
     pub protocols: Vec<String>,
+    /// The classes of traffic that have metrics of their own, in the study's order. A study with
+    /// only the plain unicast `[traffic]` has none.
+    pub classes: Vec<Class>,
     /// The swept keys; none if nothing is swept.
     pub sweep: Vec<SweptKey>,
     /// For each point, one value per swept key. A study without a sweep has one empty point.
@@ -28,22 +32,29 @@ pub struct Results {
     pub network: Option<Network>,
     /// The figures and claims that the study declares, if any.
     pub paper: Paper,
+    /// Faults of the programs behind the results. They are the first warnings.
+    pub known_faults: Vec<String>,
+    /// Further sentences among the warnings.
+    pub notes: Vec<String>,
 }
 
-/// The name under which a fault of the programs stands among their versions.
-const KNOWN_FAULT: &str = "known fault";
-
 impl Results {
-    /// Records a fault of the programs behind the results. The report warns of it first.
-    pub fn add_known_fault(&mut self, text: &str) {
-        self.versions
-            .push((KNOWN_FAULT.to_owned(), text.to_owned()));
+    pub(crate) fn has_broadcasts(&self) -> bool {
+        self.classes.iter().any(|class| class.is_broadcast)
     }
 
-    pub(crate) fn known_faults(&self) -> impl Iterator<Item = String> {
-        let faults = self.versions.iter().filter(|(name, _)| name == KNOWN_FAULT);
-        faults.map(|(_, text)| text.clone())
+    pub(crate) fn has_unicast(&self) -> bool {
+        self.classes.is_empty() || self.classes.iter().any(|class| !class.is_broadcast)
     }
+}
+
+/// A class of traffic, whose metrics are called `NAME.METRIC`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Class {
+    /// As in the study file.
+    pub name: String,
+    /// Its packets are for many receivers, and are no part of the run's totals.
+    pub is_broadcast: bool,
 }
 
 /// A setting that a study varies.
@@ -100,12 +111,6 @@ pub struct Failure {
 pub struct Network {
     /// Says which run and moment this is, such as `run 1 at 100 s`.
     pub caption: String,
-    /// Width and height of the area in metres. The picture grows to hold nodes outside it.
-    pub area_m: [f64; 2],
-    /// Nodes at most this far apart are drawn as linked.
-    pub range_m: f64,
-    /// The position of each node in metres.
-    pub positions_m: Vec<[f64; 2]>,
-    /// The source and the destination of each flow, as indices of nodes.
-    pub flows: Vec<(usize, usize)>,
+    /// Where the nodes are.
+    pub snapshot: Snapshot,
 }

@@ -1,12 +1,11 @@
 //! The results checked, put in order and summarised.
 
-use manet_scenario::outcome::{METRICS, SERIES};
-use manet_scenario::trial::Trial;
+use manet_scenario::metrics::{METRICS, SERIES, class_metrics, class_series};
 
 use crate::quantity::Quantity;
 use crate::results::{Failure, Results, Run, RunId, Value};
 use crate::stats::{Difference, Estimate};
-use crate::{Error, Report, consistency, looks};
+use crate::{Error, consistency, looks};
 
 /// The protocol that the others are compared with.
 pub const REFERENCE: usize = 0;
@@ -22,10 +21,6 @@ pub struct Row<'a> {
 #[derive(Clone)]
 pub struct Study<'a> {
     pub results: &'a Results,
-    pub trial: Option<&'a Trial>,
-    /// Of the nodes in the picture of the network, or empty.
-    pub heights_m: &'a [f64],
-    pub notes: &'a [String],
     /// The number of each protocol's style.
     pub looks: Vec<usize>,
     pub metrics: Vec<Quantity<'a>>,
@@ -39,30 +34,45 @@ pub struct Study<'a> {
 }
 
 impl<'a> Study<'a> {
-    pub fn new(report: Report<'a>) -> Result<Self, Error> {
-        Self::among(report, &[report.results])
+    pub fn new(results: &'a Results) -> Result<Self, Error> {
+        Self::among(results, &[results])
     }
 
     /// With the metrics and the looks of `all`, so that the tables of several studies have the same
     /// columns, and their figures the same colours.
-    pub fn among(report: Report<'a>, all: &[&'a Results]) -> Result<Self, Error> {
-        let Report {
-            results,
-            trial,
-            heights_m,
-            notes,
-        } = report;
-        consistency::check_heights(results, heights_m).map_err(Error::Inconsistent)?;
+    pub fn among(results: &'a Results, all: &[&'a Results]) -> Result<Self, Error> {
         consistency::check(results).map_err(Error::Inconsistent)?;
-        consistency::check_trial(results, trial).map_err(Error::Inconsistent)?;
         let looks = looks::assign(all);
         let outcomes = || all.iter().flat_map(|of| &of.runs).map(|run| &run.outcome);
         let scalar_names = outcomes().flat_map(|outcome| outcome.scalars.keys());
         let series_names = outcomes().flat_map(|outcome| outcome.series.values.keys());
-        let metrics = Quantity::list(METRICS, scalar_names.map(String::as_str));
-        let series = Quantity::list(SERIES, series_names.map(String::as_str));
+        let mut classes: Vec<&str> = Vec::new();
+        for class in all.iter().flat_map(|of| &of.classes) {
+            if !classes.contains(&class.name.as_str()) {
+                classes.push(&class.name);
+            }
+        }
+        let mut metrics = Quantity::list(
+            METRICS,
+            class_metrics(),
+            &classes,
+            scalar_names.map(String::as_str),
+        );
+        let mut series = Quantity::list(
+            SERIES,
+            class_series(),
+            &classes,
+            series_names.map(String::as_str),
+        );
+        if results.has_broadcasts() {
+            let totals = metrics
+                .iter_mut()
+                .chain(&mut series)
+                .filter(|q| q.is_unicast_total());
+            totals.for_each(|total| total.name_traffic("unicast"));
+        }
         let row = |run: &'a Run| {
-            let value = |metric: &Quantity| run.outcome.get(metric.name).filter(|v| v.is_finite());
+            let value = |metric: &Quantity| run.outcome.get(&metric.name).filter(|v| v.is_finite());
             Row {
                 run,
                 values: metrics.iter().map(value).collect(),
@@ -74,9 +84,6 @@ impl<'a> Study<'a> {
         failures.sort_by_key(|failure| failure.id);
         Ok(Self {
             results,
-            trial,
-            heights_m,
-            notes,
             looks: results
                 .protocols
                 .iter()
@@ -125,10 +132,31 @@ impl<'a> Study<'a> {
     /// The index of the metric called `name`, if some run defines it.
     pub fn metric(&self, name: &str) -> Option<usize> {
         let index = self.metrics.iter().position(|metric| metric.name == name)?;
-        self.rows
+        self.is_defined(index).then_some(index)
+    }
+
+    /// The same for a metric of `class`, or of the whole run. A study with only broadcasts has no
+    /// totals of unicast to show.
+    pub fn metric_of(&self, class: Option<&str>, metric: &str) -> Option<usize> {
+        let index = self
+            .metrics
             .iter()
-            .any(|row| row.values[index].is_some())
-            .then_some(index)
+            .position(|q| q.class == class && q.metric == metric)?;
+        let is_empty = self.metrics[index].is_unicast_total() && !self.results.has_unicast();
+        (!is_empty && self.is_defined(index)).then_some(index)
+    }
+
+    fn is_defined(&self, metric: usize) -> bool {
+        self.rows.iter().any(|row| row.values[metric].is_some())
+    }
+
+    /// The names of the classes that have metrics of their own.
+    pub fn classes(&self) -> Vec<&'a str> {
+        self.results
+            .classes
+            .iter()
+            .map(|class| class.name.as_str())
+            .collect()
     }
 
     pub fn series_named(&self, name: &str) -> Option<usize> {
@@ -189,8 +217,8 @@ impl<'a> Study<'a> {
         })
     }
 
-    /// The causes that lost a packet at `point`, as indices of metrics.
-    pub fn loss_causes(&self, point: usize) -> Vec<usize> {
+    /// The causes that lost a packet of `class`, or of the run, at `point`, as indices of metrics.
+    pub fn loss_causes(&self, point: usize, class: Option<&str>) -> Vec<usize> {
         let occurs = |metric: usize| {
             let mut rows = self
                 .protocols()
@@ -198,22 +226,24 @@ impl<'a> Study<'a> {
             rows.any(|row| row.values[metric].is_some_and(|lost| lost != 0.0))
         };
         (0..self.metrics.len())
-            .filter(|&m| self.metrics[m].is_loss() && occurs(m))
+            .filter(|&m| self.metrics[m].class == class && self.metrics[m].is_loss() && occurs(m))
             .collect()
     }
 
-    /// The percentage of sent packets lost to `causes`, averaged over runs as delivery is, so that
-    /// all causes and delivery make 100.
+    /// The percentage lost to `causes`, averaged over runs as delivery is, so that all causes and
+    /// delivery make 100. It is of the packets sent, or of a class's intended receivers.
     pub fn loss_percent(
         &self,
         point: usize,
         protocol: usize,
+        class: Option<&str>,
         causes: &[usize],
     ) -> Option<Estimate> {
+        let whole = class.map_or("sent".to_owned(), |class| format!("{class}.intended"));
         Estimate::of(self.runs(point, protocol).iter().filter_map(|row| {
-            let sent = row.run.outcome.get("sent").filter(|&sent| sent > 0.0)?;
+            let whole = row.run.outcome.get(&whole).filter(|&whole| whole > 0.0)?;
             let lost: f64 = causes.iter().filter_map(|&cause| row.values[cause]).sum();
-            Some(100.0 * lost / sent)
+            Some(100.0 * lost / whole)
         }))
     }
 

@@ -1,8 +1,8 @@
 //! The tables that the terminal, the HTML report and LaTeX each set in their own way.
 
-use manet_scenario::outcome::Better;
+use manet_scenario::metrics::Better;
 
-use crate::quantity::Quantity;
+use crate::quantity::{Quantity, with_unit};
 use crate::stats::{Estimate, Side};
 use crate::study::{REFERENCE, Row, Study};
 use crate::text::grouped;
@@ -24,10 +24,80 @@ const DEFENCE: [&str; 4] = [
     "honest_accused",
 ];
 
-/// One row per protocol.
+/// The metrics that the table of the classes shows.
+const OF_A_CLASS: [&str; 4] = ["pdr", "delay_mean_ms", "delay_p95_ms", "goodput_kbps"];
+/// This joins them where a class is broadcast.
+const COST: &str = "frames_per_packet";
+
+/// What a table is about.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    /// The whole run, with a row per protocol.
+    Run,
+    /// These classes, with a row per class and protocol.
+    Classes(&'a [&'a str]),
+}
+
+impl<'a> Scope<'a> {
+    /// The class of each block of rows.
+    fn blocks(self) -> Vec<Option<&'a str>> {
+        match self {
+            Self::Run => vec![None],
+            Self::Classes(classes) => classes.iter().copied().map(Some).collect(),
+        }
+    }
+
+    /// What a title says of it after its first words, such as ` of each class`.
+    pub fn in_title(self, study: &Study) -> &'static str {
+        let results = study.results;
+        match self {
+            Self::Classes(_) => " of each class",
+            Self::Run if results.has_broadcasts() && results.has_unicast() => " of unicast alone",
+            Self::Run => "",
+        }
+    }
+}
+
+/// The run and, if there are any, the `classes`.
+pub fn scopes<'a>(classes: &'a [&'a str]) -> impl Iterator<Item = Scope<'a>> {
+    let of_classes = (!classes.is_empty()).then_some(Scope::Classes(classes));
+    [Scope::Run].into_iter().chain(of_classes)
+}
+
 pub struct Table {
-    pub protocols: Vec<usize>,
+    /// What names the rows: the class, if the table has classes, and the protocol.
+    pub labels: Vec<Labels>,
     pub columns: Vec<Column>,
+}
+
+pub struct Labels {
+    pub heading: &'static str,
+    pub cells: Vec<String>,
+}
+
+impl Table {
+    fn new(study: &Study, scope: Scope, protocols: &[usize], columns: Vec<Column>) -> Self {
+        let mut classes = Vec::new();
+        let mut names = Vec::new();
+        for class in scope.blocks() {
+            for &protocol in protocols {
+                classes.extend(class.map(str::to_owned));
+                names.push(study.label(protocol).to_owned());
+            }
+        }
+        let labels = [("Class", classes), ("Protocol", names)].into_iter();
+        let labels = labels.filter(|(_, cells)| !cells.is_empty());
+        Self {
+            labels: labels
+                .map(|(heading, cells)| Labels { heading, cells })
+                .collect(),
+            columns,
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.labels.first().map_or(0, |labels| labels.cells.len())
+    }
 }
 
 pub struct Column {
@@ -37,6 +107,7 @@ pub struct Column {
 }
 
 /// A rounded value.
+#[derive(Clone)]
 pub struct Cell {
     pub value: String,
     pub margin: Option<String>,
@@ -61,61 +132,86 @@ impl Cell {
     }
 }
 
-/// The indices of the headline metrics that the study has.
-pub fn headline(study: &Study) -> Vec<usize> {
+/// The names of the metrics that the main tables show.
+pub fn headline(study: &Study, scope: Scope) -> Vec<&'static str> {
     let is_attacked = |row: &Row| row.run.outcome.get("attackers") > Some(0.0);
-    let defence = DEFENCE
-        .iter()
-        .filter(|_| study.rows.iter().any(is_attacked));
-    HEADLINE
-        .iter()
-        .chain(defence)
-        .filter_map(|name| study.metric(name))
-        .collect()
+    match scope {
+        Scope::Run if study.rows.iter().any(is_attacked) => [&HEADLINE[..], &DEFENCE].concat(),
+        Scope::Run => HEADLINE.to_vec(),
+        Scope::Classes(_) if study.results.has_broadcasts() => [&OF_A_CLASS[..], &[COST]].concat(),
+        Scope::Classes(_) => OF_A_CLASS.to_vec(),
+    }
 }
 
-/// Means and intervals at one point.
-pub fn means(study: &Study, point: usize, metrics: &[usize]) -> Table {
-    let runs = study
-        .protocols()
-        .map(|protocol| study.runs(point, protocol).len());
-    let mut columns = vec![counts("Runs", runs)];
-    for &metric in metrics {
-        let quantity = study.metrics[metric];
-        let estimates: Vec<Option<Estimate>> = study
-            .protocols()
-            .map(|protocol| {
-                Some(
-                    study
-                        .estimate(point, protocol, metric)?
-                        .scaled(quantity.factor()),
-                )
-            })
-            .collect();
-        columns.push(Column {
-            heading: quantity.caption(),
-            cells: rounded(&estimates, &quantity),
-        });
+/// A column for each of the `metrics` that has a value. `cells` gives those of one block of
+/// `rows`, which is rounded by itself because classes can differ by orders of magnitude.
+fn columns<'a>(
+    study: &'a Study<'a>,
+    scope: Scope,
+    metrics: &[&str],
+    rows: usize,
+    unit: impl Fn(&'a Quantity<'a>) -> &'a str,
+    mut cells: impl FnMut(usize) -> Vec<Option<Cell>>,
+) -> Vec<Column> {
+    let column = |name: &&str| {
+        let blocks = scope.blocks().into_iter();
+        let blocks: Vec<Option<usize>> = blocks.map(|class| study.metric_of(class, name)).collect();
+        let quantity = &study.metrics[*blocks.iter().flatten().next()?];
+        let block = |metric: Option<usize>| metric.map_or_else(|| vec![None; rows], &mut cells);
+        Some(Column {
+            heading: with_unit(quantity.heading, unit(quantity)),
+            cells: blocks.into_iter().flat_map(block).collect(),
+        })
+    };
+    metrics.iter().filter_map(column).collect()
+}
+
+/// Means and intervals at one point; `None` for classes without any value.
+pub fn means(study: &Study, scope: Scope, point: usize, metrics: &[&str]) -> Option<Table> {
+    let protocols: Vec<usize> = study.protocols().collect();
+    let cells = |metric: usize| {
+        let quantity = &study.metrics[metric];
+        let estimate = |&protocol| {
+            Some(
+                study
+                    .estimate(point, protocol, metric)?
+                    .scaled(quantity.factor()),
+            )
+        };
+        rounded(
+            &protocols.iter().map(estimate).collect::<Vec<_>>(),
+            quantity,
+        )
+    };
+    let mut columns = columns(
+        study,
+        scope,
+        metrics,
+        protocols.len(),
+        Quantity::shown_unit,
+        cells,
+    );
+    if let Scope::Run = scope {
+        let runs = protocols
+            .iter()
+            .map(|&protocol| study.runs(point, protocol).len());
+        columns.insert(0, counts("Runs", runs));
     }
-    Table {
-        protocols: study.protocols().collect(),
-        columns,
-    }
+    (!columns.is_empty()).then(|| Table::new(study, scope, &protocols, columns))
 }
 
 /// Every other protocol minus the reference; `None` if no run has a partner.
-pub fn differences(study: &Study, point: usize, metrics: &[usize]) -> Option<Table> {
+pub fn differences(study: &Study, scope: Scope, point: usize, metrics: &[&str]) -> Option<Table> {
     let protocols: Vec<usize> = study.protocols().filter(|&p| p != REFERENCE).collect();
     let mut pairs = vec![0; protocols.len()];
-    let mut columns = Vec::new();
-    for &metric in metrics {
-        let quantity = study.metrics[metric];
+    let cells = |metric: usize| {
+        let quantity = &study.metrics[metric];
         let estimates: Vec<Option<Estimate>> = protocols
             .iter()
             .map(|&protocol| study.difference(point, protocol, REFERENCE, metric))
             .map(|difference| Some(difference?.estimate.scaled(quantity.factor())))
             .collect();
-        let mut cells = rounded(&estimates, &quantity);
+        let mut cells = rounded(&estimates, quantity);
         for ((cell, estimate), pairs) in cells.iter_mut().zip(&estimates).zip(&mut pairs) {
             if let (Some(cell), Some(estimate)) = (cell, estimate) {
                 if estimate.mean > 0.0 {
@@ -125,45 +221,85 @@ pub fn differences(study: &Study, point: usize, metrics: &[usize]) -> Option<Tab
                 *pairs = estimate.n.max(*pairs);
             }
         }
-        columns.push(Column {
-            heading: quantity.difference_caption(),
-            cells,
-        });
+        cells
+    };
+    let mut columns = columns(
+        study,
+        scope,
+        metrics,
+        protocols.len(),
+        Quantity::difference_unit,
+        cells,
+    );
+    if let Scope::Run = scope {
+        columns.insert(0, counts("Pairs", pairs.iter().copied()));
     }
-    columns.insert(0, counts("Pairs", pairs.iter().copied()));
-    pairs
-        .iter()
-        .any(|&count| count > 0)
-        .then_some(Table { protocols, columns })
+    let has_pairs = pairs.iter().any(|&count| count > 0);
+    has_pairs.then(|| Table::new(study, scope, &protocols, columns))
 }
 
-/// Lost packets by cause, in percent of those sent; `None` if nothing was lost.
-pub fn losses(study: &Study, point: usize) -> Option<Table> {
-    let causes = study.loss_causes(point);
-    let column = |heading: &str, causes: &[usize]| {
-        let cell = |protocol| {
-            Some(Cell::plain(
-                match study.loss_percent(point, protocol, causes)?.mean {
-                    0.0 => "0".to_owned(),
-                    0.0..0.005 => "<0.01".to_owned(),
-                    percent => grouped(percent, 2),
-                },
-            ))
-        };
+/// Losses by cause, in percent; `None` if nothing was lost.
+pub fn losses(study: &Study, scope: Scope, point: usize) -> Option<Table> {
+    let blocks = scope.blocks().into_iter();
+    let blocks: Vec<_> = blocks
+        .map(|class| (class, study.loss_causes(point, class)))
+        .collect();
+    let column = |heading: &str, counts: &dyn Fn(&Quantity) -> bool| {
+        let mut cells = Vec::new();
+        for (class, causes) in &blocks {
+            let mut causes = causes.clone();
+            causes.retain(|&cause| counts(&study.metrics[cause]));
+            let lost = |protocol| study.loss_percent(point, protocol, *class, &causes);
+            cells.extend(study.protocols().map(|p| Some(percentage(lost(p)?.mean))));
+        }
         Column {
             heading: heading.to_owned(),
-            cells: study.protocols().map(cell).collect(),
+            cells,
         }
     };
-    let mut columns = vec![column("All", &causes)];
+    // The metrics of every class are in one order, so their first mention sorts the causes.
+    let place = |cause: &Quantity| study.metrics.iter().position(|q| q.metric == cause.metric);
+    let causes = blocks.iter().flat_map(|(_, causes)| causes);
+    let mut causes: Vec<&Quantity> = causes.map(|&cause| &study.metrics[cause]).collect();
+    causes.sort_by_cached_key(|cause| place(cause));
+    causes.dedup_by_key(|cause| cause.metric);
+    causes.first()?;
+    let mut columns = vec![column("All", &|_| true)];
     columns.extend(
         causes
             .iter()
-            .map(|&cause| column(study.metrics[cause].label, &[cause])),
+            .map(|cause| column(cause.heading, &|q| q.metric == cause.metric)),
     );
-    (!causes.is_empty()).then(|| Table {
-        protocols: study.protocols().collect(),
-        columns,
+    let protocols: Vec<usize> = study.protocols().collect();
+    Some(Table::new(study, scope, &protocols, columns))
+}
+
+/// What the percentages of [`losses`] are of.
+pub fn loss_basis(study: &Study, scope: Scope) -> &'static str {
+    match scope {
+        Scope::Classes(_) if study.results.has_broadcasts() => "intended receivers",
+        _ => "those sent",
+    }
+}
+
+/// What to say in place of [`losses`], if anything.
+pub fn no_losses(study: &Study, scope: Scope) -> Option<&'static str> {
+    match (scope, study.results.has_broadcasts()) {
+        (Scope::Run, false) => Some("No packet was lost."),
+        (Scope::Run, true) => study
+            .results
+            .has_unicast()
+            .then_some("No unicast packet was lost."),
+        (Scope::Classes(_), true) => Some("No broadcast missed an intended receiver."),
+        (Scope::Classes(_), false) => None,
+    }
+}
+
+fn percentage(percent: f64) -> Cell {
+    Cell::plain(match percent {
+        0.0 => "0".to_owned(),
+        0.0..0.005 => "<0.01".to_owned(),
+        _ => grouped(percent, 2),
     })
 }
 

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::claims;
 use crate::study::{REFERENCE, Study};
-use crate::table::{self, Cell, Column, Table};
+use crate::table::{self, Cell, Column, Scope, Table};
 use crate::text::{counted, printable, shortened, wrapped};
 use crate::warnings::warnings;
 
@@ -15,25 +15,14 @@ const MOST_POINTS: usize = 20;
 const MOST_FAILURES: usize = 10;
 
 pub fn render(study: &Study) -> String {
-    let metrics = table::headline(study);
+    let classes = study.classes();
     let points = study.points_with_runs();
     let mut blocks = Vec::new();
     for &point in points.iter().take(MOST_POINTS) {
         if !study.results.sweep.is_empty() {
             blocks.push(paragraph(&format!("== {} ==", study.point_text(point))));
         }
-        let title = "Means with 95 % confidence intervals";
-        blocks.push(titled(study, title, &table::means(study, point, &metrics)));
-        if let Some(differences) = table::differences(study, point, &metrics) {
-            let reference = shortened(study.label(REFERENCE), LABEL_WIDTH);
-            let title =
-                format!("Paired differences from {reference} (* the interval excludes zero)");
-            blocks.push(titled(study, &title, &differences));
-        }
-        blocks.push(match table::losses(study, point) {
-            Some(losses) => titled(study, "Lost packets by cause, in % of those sent", &losses),
-            None => paragraph("No packet was lost."),
-        });
+        blocks.extend(table::scopes(&classes).flat_map(|scope| tables(study, scope, point)));
     }
     if points.len() > MOST_POINTS {
         let rest = counted(points.len() - MOST_POINTS, "more point");
@@ -60,6 +49,31 @@ pub fn render(study: &Study) -> String {
         blocks.push(paragraph(&format!("See failures.csv for {rest}.")));
     }
     blocks.join("\n")
+}
+
+/// The means, the paired differences and the losses at one point.
+fn tables(study: &Study, scope: Scope, point: usize) -> Vec<String> {
+    let metrics = table::headline(study, scope);
+    let of = scope.in_title(study);
+    let means = table::means(study, scope, point, &metrics)
+        .map(|means| titled(&format!("Means{of} with 95 % confidence intervals"), &means));
+    let differences = table::differences(study, scope, point, &metrics).map(|differences| {
+        let reference = shortened(study.label(REFERENCE), LABEL_WIDTH);
+        let title =
+            format!("Paired differences{of} from {reference} (* the interval excludes zero)");
+        titled(&title, &differences)
+    });
+    let losses = match table::losses(study, scope, point) {
+        Some(losses) => {
+            let basis = table::loss_basis(study, scope);
+            Some(titled(
+                &format!("Lost packets{of} by cause, in % of {basis}"),
+                &losses,
+            ))
+        }
+        None => table::no_losses(study, scope).map(paragraph),
+    };
+    [means, differences, losses].into_iter().flatten().collect()
 }
 
 /// The claims and the warnings of several studies.
@@ -103,19 +117,17 @@ fn paragraph(text: &str) -> String {
 }
 
 /// Columns that do not fit go on in a further block below.
-fn titled(study: &Study, title: &str, table: &Table) -> String {
-    let mut labels = vec![String::new(), "Protocol".to_owned()];
-    labels.extend(
-        table
-            .protocols
-            .iter()
-            .map(|&p| shortened(study.label(p), LABEL_WIDTH)),
-    );
-    let width = widest(&labels);
-    let labels: Vec<String> = labels
-        .iter()
-        .map(|label| label.clone() + &" ".repeat(width - label.width()))
-        .collect();
+fn titled(title: &str, table: &Table) -> String {
+    let mut labels = vec![String::new(); 2 + table.rows()];
+    for (place, column) in table.labels.iter().enumerate() {
+        let mut texts = vec![String::new(), column.heading.to_owned()];
+        let room = LABEL_WIDTH.min(WIDTH / 2 / table.labels.len());
+        texts.extend(column.cells.iter().map(|text| shortened(text, room)));
+        let (gap, width) = (if place == 0 { "" } else { GAP }, widest(&texts));
+        for (line, text) in labels.iter_mut().zip(&texts) {
+            *line += &format!("{gap}{text}{}", " ".repeat(width - text.width()));
+        }
+    }
     let mut blocks = vec![labels.clone()];
     for column in table.columns.iter().map(column_lines) {
         let width = widest(&column);

@@ -3,7 +3,8 @@
 use crate::draw::scripts;
 use crate::results::Value;
 use crate::stats::Estimate;
-use crate::study::Study;
+use crate::study::{Row, Study};
+use crate::table::Scope;
 use crate::text::{counted, printable, shortened};
 use crate::{figures, table};
 
@@ -13,25 +14,25 @@ const ENOUGH_RUNS: usize = 5;
 const CONNECTED: f64 = 0.5;
 
 pub fn warnings(study: &Study) -> Vec<String> {
-    let general = [
-        quick(study),
-        failed(study),
-        missing(study),
-        few_runs(study),
-        disconnected(study),
-    ];
-    let mut all: Vec<String> = study.results.known_faults().collect();
+    let classes = study.classes();
+    let run_and_classes = || [None].into_iter().chain(classes.iter().copied().map(Some));
+    let general = [quick(study), failed(study), missing(study), few_runs(study)];
+    let mut all = study.results.known_faults.clone();
     all.extend(general.into_iter().flatten());
-    all.extend(study.notes.iter().cloned());
+    all.extend(run_and_classes().filter_map(|class| disconnected(study, class)));
+    all.extend(study.results.notes.iter().cloned());
     all.extend(illegible(study));
-    all.extend(silent(study));
+    all.extend(run_and_classes().filter_map(|class| silent(study, class)));
     all.extend(undrawn(study));
     all.extend(unexplained(study));
-    all.extend(
-        table::headline(study)
-            .into_iter()
-            .filter_map(|metric| undefined(study, metric)),
-    );
+    let headline = table::headline(study, Scope::Run).into_iter();
+    let of_run = headline.map(|name| study.metric_of(None, name));
+    // A class's other metrics lack a value only where one of these does.
+    let of_classes = classes
+        .iter()
+        .flat_map(|&class| ["pdr", "delay_mean_ms"].map(|name| study.metric_of(Some(class), name)));
+    let shown = of_run.chain(of_classes).flatten();
+    all.extend(shown.filter_map(|metric| undefined(study, metric)));
     all
 }
 
@@ -52,8 +53,13 @@ fn illegible(study: &Study) -> Vec<String> {
             Value::Number(_) => None,
         });
     let keys = results.sweep.iter().map(|swept| &swept.key);
-    let labels: std::collections::BTreeSet<_> =
-        results.protocols.iter().chain(values).chain(keys).collect();
+    let classes = results.classes.iter().map(|class| &class.name);
+    let groups = results
+        .network
+        .iter()
+        .flat_map(|network| &network.snapshot.groups);
+    let labels = results.protocols.iter().chain(values).chain(keys);
+    let labels: std::collections::BTreeSet<_> = labels.chain(classes).chain(groups).collect();
     let warning = |label: &String| {
         let label = printable(label);
         let first = *scripts::missing(&label).first()?;
@@ -112,8 +118,8 @@ fn few_runs(study: &Study) -> Option<String> {
     }
 }
 
-fn disconnected(study: &Study) -> Option<String> {
-    let metric = study.metric("reachable")?;
+fn disconnected(study: &Study, class: Option<&str>) -> Option<String> {
+    let metric = study.metric_of(class, "reachable")?;
     let share = |point| {
         let rows = study
             .protocols()
@@ -138,34 +144,40 @@ fn disconnected(study: &Study) -> Option<String> {
             shortened(&study.point_text(worst), 200)
         )
     };
+    let finding = match class {
+        None => "The network is mostly disconnected".to_owned(),
+        Some(class) => format!("The receivers of {class} are mostly unreachable"),
+    };
     Some(format!(
-        "The network is mostly disconnected{place} only {:.1} % of the packets had a path when they \
+        "{finding}{place} only {:.1} % of the packets had a path when they \
          were sent, so delivery says more about the scenario than about the protocols. More \
          nodes, a smaller area or a longer range would connect it.",
         100.0 * share
     ))
 }
 
-fn silent(study: &Study) -> Option<String> {
-    let count = study
-        .rows
-        .iter()
-        .filter(|row| row.run.outcome.get("sent") == Some(0.0))
-        .count();
-    (count > 0).then(|| {
-        format!(
-            "{} sent no packet. Does traffic start before the end?",
-            counted(count, "run")
-        )
-    })
+fn silent(study: &Study, class: Option<&str>) -> Option<String> {
+    let sent = study.metric_of(class, "sent")?;
+    let rows = study.rows.iter();
+    let count = rows.filter(|row| row.values[sent] == Some(0.0)).count();
+    let what = match class {
+        Some(class) => format!("packet of {class}"),
+        None if study.results.has_broadcasts() => "unicast packet".to_owned(),
+        None => "packet".to_owned(),
+    };
+    let runs = counted(count, "run");
+    (count > 0).then(|| format!("{runs} sent no {what}. Does traffic start before the end?"))
 }
 
 fn unexplained(study: &Study) -> Option<String> {
-    let metric = study.metric("lost_unexplained")?;
-    let mut rows = study
-        .rows
-        .iter()
-        .filter(|row| row.values[metric].is_some_and(|n| n != 0.0));
+    let mut metrics: Vec<usize> = (0..study.metrics.len()).collect();
+    metrics.retain(|&metric| study.metrics[metric].metric == "lost_unexplained");
+    let has_some = |row: &&Row| {
+        metrics
+            .iter()
+            .any(|&m| row.values[m].is_some_and(|n| n != 0.0))
+    };
+    let mut rows = study.rows.iter().filter(has_some);
     let first = study.run_text(rows.next()?.run.id);
     Some(format!(
         "{} lost packets without a known cause (the first: {first}). That is a fault in manet's \
@@ -181,7 +193,7 @@ pub fn undefined(study: &Study, metric: usize) -> Option<String> {
     };
     let count: usize = study.cells().filter_map(left_out).sum();
     (count > 0).then(|| {
-        let (label, runs) = (study.metrics[metric].label, counted(count, "run"));
+        let (label, runs) = (&study.metrics[metric].label, counted(count, "run"));
         format!("{label}: the means leave out {runs} without a value.")
     })
 }

@@ -16,20 +16,20 @@ pub enum Error {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{key} is {value}, but must be {allowed}")]
 pub struct SettingError {
-    /// The dotted path of the field, such as `radio.range`.
-    pub key: &'static str,
+    /// The name of the setting, such as `radio.range`.
+    pub key: String,
     pub value: String,
     pub allowed: String,
 }
 
 impl SettingError {
     pub(crate) fn new(
-        key: &'static str,
+        key: impl Into<String>,
         value: impl fmt::Display,
         allowed: impl Into<String>,
     ) -> Self {
         Self {
-            key,
+            key: key.into(),
             value: value.to_string(),
             allowed: allowed.into(),
         }

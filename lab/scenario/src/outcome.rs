@@ -1,4 +1,4 @@
-//! What one run measured. `docs/reference/simulation.md` defines each quantity.
+//! What one run measured. `docs/reference/metrics.md` defines each quantity.
 
 use std::collections::BTreeMap;
 
@@ -10,14 +10,25 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Outcome {
-    /// Values by [`Metric::name`]. One that is undefined, such as the delay when nothing
-    /// arrived, is absent.
+    /// Values by the metric's name, or by `CLASS.METRIC`. Those without a class are of unicast
+    /// traffic alone. One that is undefined, such as the delay when nothing arrived, is absent.
     pub scalars: BTreeMap<String, f64>,
     /// How the run went over time.
     pub series: Series,
     /// One row per node, in the order of the nodes.
     pub nodes: Vec<NodeOutcome>,
+    /// One row per flow, in the order of the classes.
+    pub flows: Vec<FlowOutcome>,
+    /// By class, the delays in milliseconds that the shares in [`DELAY_SHARES`] of its delivered
+    /// packets did not exceed. A class that delivered nothing is absent.
+    pub delays: BTreeMap<String, Vec<f64>>,
 }
+
+/// Where the distribution of delay is read. Stored runs depend on these.
+pub const DELAY_SHARES: [f64; 29] = [
+    0.0, 0.01, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75,
+    0.8, 0.85, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.999, 1.0,
+];
 
 impl Outcome {
     /// The value of the metric called `name`, if this run defines it.
@@ -32,14 +43,94 @@ impl Outcome {
 pub struct Series {
     /// The length of an interval in seconds. The end of the run may cut the last one short.
     pub step_s: f64,
-    /// One value per interval, by the names in [`SERIES`].
+    /// One value per interval, by the name of the series, or by `CLASS.SERIES`.
     pub values: BTreeMap<String, Vec<Option<f64>>>,
 }
 
-/// What one node did. Counts are of data packets.
+/// What one flow did. The requests, or the responses, from one node to another are one flow.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FlowOutcome {
+    pub class: String,
+    pub source: u32,
+    pub destination: Destination,
+    pub sent: u64,
+    /// The receivers of all its packets together. For unicast that is `sent`.
+    pub intended: u64,
+    /// How many of `intended` got their packet.
+    pub delivered: u64,
+    pub data_transmissions: u64,
+    pub reachable: Option<f64>,
+    pub delay_mean_ms: Option<f64>,
+    pub delay_median_ms: Option<f64>,
+    pub delay_p95_ms: Option<f64>,
+    pub jitter_ms: Option<f64>,
+    pub goodput_kbps: Option<f64>,
+    pub hops: Option<f64>,
+    /// By the name of the metric that counts the cause, without those that lost nothing.
+    pub lost: BTreeMap<String, u64>,
+}
+
+impl FlowOutcome {
+    pub fn pdr(&self) -> Option<f64> {
+        (self.intended > 0).then(|| self.delivered as f64 / self.intended as f64)
+    }
+}
+
+/// Whom a flow's packets are for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Destination {
+    Node(u32),
+    Broadcast(Audience),
+}
+
+/// Whom a broadcast is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Audience {
+    /// The nodes within range of the source. Nobody passes it on.
+    Neighbours,
+    /// All nodes. Each passes it on once.
+    Everyone,
+}
+
+impl Audience {
+    /// Also in American spelling.
+    pub fn named(word: &str) -> Option<Self> {
+        match word {
+            "neighbours" | "neighbors" => Some(Self::Neighbours),
+            "everyone" => Some(Self::Everyone),
+            _ => None,
+        }
+    }
+
+    /// The word in studies and tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Neighbours => "neighbours",
+            Self::Everyone => "everyone",
+        }
+    }
+}
+
+impl std::fmt::Display for Destination {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Node(node) => write!(f, "{node}"),
+            Self::Broadcast(audience) => f.write_str(audience.name()),
+        }
+    }
+}
+
+/// What one node did. Counts are of unicast data packets.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct NodeOutcome {
+    /// Empty in a run that was stored without groups.
+    pub group: String,
+    /// What a movement file calls it, or such as `drones.3`. Empty if it has only its number.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
     /// The node's part in the traffic.
     pub role: Role,
     /// Packets that it offered as a source.
@@ -56,7 +147,7 @@ pub struct NodeOutcome {
 }
 
 impl NodeOutcome {
-    /// The value of the entry of [`NODE_METRICS`] called `name`.
+    /// The value of the metric of nodes called `name`.
     pub fn get(&self, name: &str) -> Option<f64> {
         match name {
             "sent" => Some(self.sent as f64),
@@ -106,157 +197,3 @@ impl Role {
         }
     }
 }
-
-/// Which way a metric should move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Better {
-    /// More is better.
-    Higher,
-    /// Less is better.
-    Lower,
-    /// It describes the run and ranks nothing.
-    Neither,
-}
-
-/// A measured quantity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Metric {
-    /// The column in `runs.csv`.
-    pub name: &'static str,
-    /// The caption of an axis, without the unit.
-    pub label: &'static str,
-    /// Empty for a share from 0 to 1, an index or a plain count.
-    pub unit: &'static str,
-    /// Which way it should move.
-    pub better: Better,
-}
-
-impl Metric {
-    /// The entry of [`METRICS`] called `name`.
-    pub fn named(name: &str) -> Option<&'static Metric> {
-        METRICS.iter().find(|metric| metric.name == name)
-    }
-
-    /// The cause, if this metric counts lost packets. All such metrics together add up to
-    /// `sent` minus `delivered`.
-    pub fn loss_cause(&self) -> Option<&'static str> {
-        self.name.strip_prefix("lost_")
-    }
-}
-
-macro_rules! catalogue {
-    ($($name:literal $label:literal $unit:literal $better:ident,)*) => {
-        &[$(Metric { name: $name, label: $label, unit: $unit, better: Better::$better }),*]
-    };
-}
-
-/// Every scalar, in the order of the columns of `runs.csv`.
-pub const METRICS: &[Metric] = catalogue![
-    "sent" "Packets sent" "" Neither,
-    "delivered" "Packets delivered" "" Higher,
-    "pdr" "Delivery ratio" "" Higher,
-    "loss_ratio" "Loss ratio" "" Lower,
-    "reachable" "Reachable share" "" Neither,
-    "delay_mean_ms" "Mean delay" "ms" Lower,
-    "delay_median_ms" "Median delay" "ms" Lower,
-    "delay_p95_ms" "95th percentile of delay" "ms" Lower,
-    "jitter_ms" "Jitter" "ms" Lower,
-    "goodput_kbps" "Goodput" "kb/s" Higher,
-    "throughput_kbps" "Throughput of all copies" "kb/s" Higher,
-    "hops" "Mean hops" "" Lower,
-    "data_transmissions" "Data transmissions" "" Neither,
-    "duplicates" "Duplicates delivered" "" Lower,
-    "retransmissions" "TCP retransmissions" "" Lower,
-    "control_packets" "Control packets" "" Lower,
-    "control_bytes" "Control traffic" "bytes" Lower,
-    "routing_load" "Control packets per delivered packet" "" Lower,
-    "control_packets_rreq" "Route requests" "" Lower,
-    "control_packets_rrep" "Route replies" "" Lower,
-    "control_packets_rerr" "Route errors" "" Lower,
-    "control_packets_hello" "HELLO packets" "" Lower,
-    "control_packets_other" "Other control packets" "" Lower,
-    "control_bytes_rreq" "Route request traffic" "bytes" Lower,
-    "control_bytes_rrep" "Route reply traffic" "bytes" Lower,
-    "control_bytes_rerr" "Route error traffic" "bytes" Lower,
-    "control_bytes_hello" "HELLO traffic" "bytes" Lower,
-    "control_bytes_other" "Other control traffic" "bytes" Lower,
-    "congestion_notices" "Congestion notices" "" Neither,
-    "discoveries" "Route discoveries" "" Lower,
-    "local_repairs" "Local repairs" "" Neither,
-    "valid_paths" "Valid paths in the network" "" Higher,
-    "energy_j" "Energy used" "J" Lower,
-    "first_death_s" "First empty battery" "s" Higher,
-    "deaths" "Empty batteries" "" Lower,
-    "jain_sent" "Jain's index of packets sent" "" Higher,
-    "jain_received" "Jain's index of packets received" "" Higher,
-    "jain_relayed" "Jain's index of packets relayed" "" Higher,
-    "server_relayed" "Packets relayed per server" "" Neither,
-    "client_relayed" "Packets relayed per client" "" Neither,
-    "relayed_gap" "Gap in relaying between servers and clients" "" Lower,
-    "server_fair_value" "Fair value of a server" "" Neither,
-    "client_fair_value" "Fair value of a client" "" Neither,
-    "fair_value_sd" "Spread of fair values" "" Lower,
-    "lost_no_route" "No route" "" Lower,
-    "lost_buffer_timeout" "Buffer timeout" "" Lower,
-    "lost_buffer_overflow" "Buffer overflow" "" Lower,
-    "lost_queue_overflow" "Queue overflow" "" Lower,
-    "lost_retry_limit" "Retry limit" "" Lower,
-    "lost_ttl" "TTL expired" "" Lower,
-    "lost_loop" "Looped back to the source" "" Lower,
-    "lost_dead_node" "Dead node" "" Lower,
-    "lost_false_duplicate" "Taken for a duplicate" "" Lower,
-    "lost_in_flight" "Still in flight" "" Lower,
-    "lost_unexplained" "Unexplained" "" Lower,
-    "flow_paths" "Paths per flow" "" Higher,
-    "spares_taken" "Moves to a spare path" "" Neither,
-    "extra_copies" "Copies sent beside the first" "" Neither,
-    "source_resends" "Packets that their source repeated" "" Neither,
-    "declined_requests" "Requests that a loaded relay discarded" "" Neither,
-    "busy_holds" "Requests delayed by a relay with a queue" "" Neither,
-    "later_request_copies" "Later copies of a request that counted" "" Neither,
-    "steered_replies" "Replies steered off the first way back" "" Neither,
-    "held_back" "Packets held back from a congested route" "" Neither,
-    "refused_frames" "Frames that a congested relay refused" "" Neither,
-    "handover_calls" "Calls for a handover" "" Neither,
-    "takeovers" "Offers to take a route over" "" Neither,
-    "shortcuts" "Shortcuts offered" "" Neither,
-    "spared_requests" "Requests that a relay left to others" "" Neither,
-    "jain_flows" "Jain's index of the flows' goodput" "" Higher,
-    "airtime_s" "Airtime" "s" Lower,
-    "airtime_needed_s" "Airtime of data on the hops that it needed" "s" Neither,
-    "airtime_detours_s" "Airtime of detours" "s" Lower,
-    "airtime_resent_s" "Airtime of resent, returned and copied data" "s" Lower,
-    "airtime_departed_s" "Airtime of retries to nodes that have left" "s" Lower,
-    "airtime_retries_s" "Airtime of other retries" "s" Lower,
-    "airtime_floods_s" "Airtime of broadcast requests" "s" Lower,
-    "airtime_routing_s" "Airtime of other routing messages" "s" Lower,
-    "airtime_other_s" "Airtime of acknowledgements, RTS and CTS" "s" Neither,
-    "lost_attacker" "Attacker" "" Lower,
-    "attackers" "Attackers" "" Neither,
-    "attackers_found" "Attackers found" "" Higher,
-    "detection_time_s" "Time to detection" "s" Lower,
-    "honest_accused" "Honest nodes accused" "" Lower,
-    "honest_distrusted" "Honest nodes distrusted at the end" "" Lower,
-];
-
-/// Every time series.
-pub const SERIES: &[Metric] = catalogue![
-    "goodput_kbps" "Goodput" "kb/s" Higher,
-    "throughput_kbps" "Throughput of all copies" "kb/s" Higher,
-    "pdr" "Delivery ratio" "" Higher,
-    "delay_mean_ms" "Mean delay" "ms" Lower,
-    "valid_paths" "Valid paths in the network" "" Higher,
-    "routing_entries" "Entries in routing tables and caches" "" Lower,
-    "alive_nodes" "Nodes alive" "" Higher,
-    "control_packets_per_s" "Control packets" "1/s" Lower,
-    "flow_paths" "Paths per flow" "" Higher,
-];
-
-/// What can be drawn for each node.
-pub const NODE_METRICS: &[Metric] = catalogue![
-    "sent" "Packets sent" "" Neither,
-    "received" "Packets received" "" Neither,
-    "relayed" "Packets relayed" "" Neither,
-    "energy_j" "Energy used" "J" Lower,
-    "fair_value" "Fair value" "" Neither,
-];

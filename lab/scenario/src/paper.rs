@@ -26,6 +26,9 @@ pub struct Figure {
     pub metric: String,
     pub over: Over,
     pub protocols: Vec<usize>,
+    /// A second figure shows the paired differences from this protocol.
+    #[serde(default)]
+    pub against: Option<usize>,
 }
 
 /// What runs along a figure's other axis.
@@ -48,6 +51,28 @@ pub struct Claim {
     pub points: Vec<usize>,
     /// If any, the claim is about how far the difference at `points` exceeds the one at these.
     pub more_than_at: Vec<usize>,
+    /// Tells the rows of one claim in one setting apart.
+    #[serde(default)]
+    pub case: String,
+    /// The share of the other side's mean up to which a difference counts as none.
+    #[serde(default)]
+    pub margin: Option<f64>,
+    /// If one fails, the claim cannot be tested here.
+    #[serde(default)]
+    pub requires: Vec<Precondition>,
+    /// The metric that counts how often the subject's mechanism acted.
+    #[serde(default)]
+    pub mechanism: Option<String>,
+}
+
+/// Bounds on a protocol's mean over the points of a claim.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Precondition {
+    pub protocol: usize,
+    pub metric: String,
+    pub above: Option<f64>,
+    pub below: Option<f64>,
 }
 
 /// One of the two things that a claim compares.

@@ -5,6 +5,7 @@
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
+use sha2::{Digest, Sha256};
 use std::f64::consts::TAU;
 
 /// What a stream decides. The numbers are part of what a seed means.
@@ -15,38 +16,53 @@ pub(crate) enum Purpose {
     Servers = 3,
     Requests = 4,
     Failures = 5,
-    Jitter = 6,
+    Gaps = 6,
     Directions = 7,
-    Groups = 8,
+    Centres = 8,
     Attackers = 9,
+    Phases = 10,
 }
 
 /// The independent streams of one run.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Streams(u64);
+pub(crate) struct Streams {
+    /// The seed and the run's number, and then a digest of a group's or a class's name.
+    key: [u8; 32],
+}
 
 impl Streams {
     pub fn new(seed: u32, run: u32) -> Self {
-        Self(u64::from(seed) << 32 | u64::from(run))
+        let key = key_of(u64::from(seed) << 32 | u64::from(run));
+        Self { key }
     }
 
-    /// The stream for `purpose` and one node or flow.
-    pub fn get(self, purpose: Purpose, index: u32) -> Random {
-        let mut random = Random::new(self.0);
-        random
-            .0
-            .set_stream((purpose as u64) << 32 | u64::from(index));
-        random
+    /// The streams of one group or class. The one called `plain` has those of the run itself.
+    pub fn of(mut self, name: &str, plain: &str) -> Self {
+        if name != plain {
+            self.key[8..].copy_from_slice(&Sha256::digest(name)[..24]);
+        }
+        self
     }
+
+    /// The stream for `purpose` and one node or flow, counted within its group or class.
+    pub fn get(self, purpose: Purpose, index: u32) -> Random {
+        let mut random = ChaCha8Rng::from_seed(self.key);
+        random.set_stream((purpose as u64) << 32 | u64::from(index));
+        Random(random)
+    }
+}
+
+fn key_of(seed: u64) -> [u8; 32] {
+    let mut key = [0; 32];
+    key[..8].copy_from_slice(&seed.to_le_bytes());
+    key
 }
 
 pub(crate) struct Random(ChaCha8Rng);
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        let mut key = [0; 32];
-        key[..8].copy_from_slice(&seed.to_le_bytes());
-        Self(ChaCha8Rng::from_seed(key))
+        Self(ChaCha8Rng::from_seed(key_of(seed)))
     }
 
     pub fn bits(&mut self) -> u64 {

@@ -21,7 +21,8 @@ impl Position {
 }
 
 /// A place in space, in metres. `z` is the height.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(try_from = "Vec<f64>", into = "Vec<f64>")]
 pub struct Place {
     pub x: f64,
     pub y: f64,
@@ -53,6 +54,25 @@ impl Place {
 impl From<[f64; 3]> for Place {
     fn from([x, y, z]: [f64; 3]) -> Self {
         Self { x, y, z }
+    }
+}
+
+/// A place on the ground is written without its height.
+impl From<Place> for Vec<f64> {
+    fn from(Place { x, y, z }: Place) -> Self {
+        if z == 0.0 { vec![x, y] } else { vec![x, y, z] }
+    }
+}
+
+impl TryFrom<Vec<f64>> for Place {
+    type Error = &'static str;
+
+    fn try_from(coordinates: Vec<f64>) -> Result<Self, Self::Error> {
+        match coordinates[..] {
+            [x, y] => Ok(Self { x, y, z: 0.0 }),
+            [x, y, z] => Ok(Self { x, y, z }),
+            _ => Err("two or three numbers"),
+        }
     }
 }
 
@@ -221,6 +241,16 @@ impl Track {
     /// Makes room for that many more waypoints, and no others.
     pub(crate) fn reserve(&mut self, count: usize) {
         self.waypoints.reserve_exact(count);
+    }
+
+    /// The same movement, with `origin` in place of the origin.
+    pub(crate) fn moved_to(&self, origin: Place) -> Track {
+        let (waypoints, heights) = (Vec::new(), Vec::new());
+        let mut moved = Self { waypoints, heights };
+        for (time, Place { x, y, z }) in self.places() {
+            moved.append(time, [x + origin.x, y + origin.y, z + origin.z].into());
+        }
+        moved
     }
 
     /// Puts the whole track on the ground.

@@ -1,40 +1,49 @@
 //! The concrete movement, traffic and failures of one run.
 
-use crate::files::Files;
-use crate::random::{Random, Streams};
-use crate::settings::{Settings, Transport};
-use crate::{Error, Inputs, Scenario, Track, attack, failures, movement, traffic};
+use crate::Track;
+use crate::outcome::{Audience, Role};
+use crate::random::Random;
 use sha2::{Digest, Sha256};
 
 /// What happens in one run whatever the protocol. The simulator only replays it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct World {
     /// Simulated seconds. No waypoint, switch or traffic lies beyond.
     pub duration: f64,
-    /// A node's number is its index. With a movement file, `nodes.count` has no say in the length.
+    /// A node's number is its index.
     pub nodes: Vec<Node>,
+    /// The unicast flows, in the order of their classes.
     pub flows: Vec<Flow>,
-    /// In order of time.
+    pub broadcasts: Vec<Broadcast>,
+    /// In the order of their classes, and then of time.
     pub exchanges: Vec<Exchange>,
+    /// In ascending order.
+    pub attackers: Vec<u32>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Node {
+    /// Its place among the scenario's groups.
+    pub group: usize,
+    /// Empty if it has only its number.
+    pub name: String,
     pub track: Track,
     /// A node is on until its first switch, which may be at time 0. Switches alternate between
     /// off and on, at strictly rising times.
     pub switches: Vec<Switch>,
-    /// Whether it answers requests.
-    pub server: bool,
+    /// Whether it is a server or a client of requests. Else it is a relay, whatever its flows.
+    pub role: Role,
 }
 
 impl Node {
-    /// A node that is always on and is no server.
+    /// A node of the first group that is always on.
     pub fn new(track: Track) -> Self {
         Self {
+            group: 0,
+            name: String::new(),
             track,
             switches: Vec::new(),
-            server: false,
+            role: Role::Relay,
         }
     }
 
@@ -46,8 +55,23 @@ impl Node {
     /// Stands for a number that a file leaves out.
     pub(crate) fn absent(track: Track) -> Self {
         let mut node = Self::new(track);
-        failures::switch_off(&mut node, 0.0, f64::INFINITY);
+        node.switch_off(0.0, f64::INFINITY);
         node
+    }
+
+    /// Keeps it off from `from` until `until`, besides the times when it is off already.
+    pub(crate) fn switch_off(&mut self, from: f64, until: f64) {
+        if from >= until {
+            return;
+        }
+        let first = self.switches.partition_point(|switch| switch.time < from);
+        let last = self.switches.partition_point(|switch| switch.time <= until);
+        // Switches alternate and begin with "off", so the node is on after an even number of them.
+        let off = (first % 2 == 0).then_some((from, false));
+        let on = (last % 2 == 0 && until.is_finite()).then_some((until, true));
+        let switches = off.into_iter().chain(on);
+        self.switches
+            .splice(first..last, switches.map(|(time, on)| Switch { time, on }));
     }
 
     /// From when it is first on until it is off for good. Either may be infinite.
@@ -80,6 +104,8 @@ pub struct Switch {
 /// Data from one node to another, from `start` until before `stop`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Flow {
+    /// Its place among the scenario's classes.
+    pub class: usize,
     pub source: u32,
     pub destination: u32,
     pub start: f64,
@@ -94,48 +120,107 @@ pub struct Flow {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum FlowKind {
     /// UDP packets at [`Flow::send_times`].
-    Cbr(Cbr),
-    /// A bulk transfer. `window` caps the segments in flight, if a traffic file asks for that.
-    Ftp {
-        transport: Transport,
-        window: Option<u32>,
-    },
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Cbr {
-    /// Seconds between packets.
-    pub interval: f64,
-    /// With a seed, each gap is drawn from 0.5 to 1.5 intervals (ns-2's `random_ 1`).
-    pub jitter_seed: Option<u64>,
+    Udp(Pace),
+    /// A bulk transfer over its class's transport. `window` caps the segments in flight, if a
+    /// traffic file asks for that.
+    Ftp { window: Option<u32> },
 }
 
 impl Flow {
-    /// When a CBR flow offers its packets. An FTP flow has no such times.
+    /// When a UDP flow offers its packets. An FTP flow has no such times.
     pub fn send_times(&self) -> impl Iterator<Item = f64> + Send + use<> {
-        let Flow { start, stop, .. } = *self;
-        let (count, interval, mut jitter) = match self.kind {
-            FlowKind::Cbr(cbr) => (
-                self.max_packets.unwrap_or(u64::MAX),
-                cbr.interval,
-                cbr.jitter_seed.map(Random::new),
-            ),
-            FlowKind::Ftp { .. } => (0, 0.0, None),
+        let times = match self.kind {
+            FlowKind::Udp(pace) => Some(pace.times(self.start, self.stop)),
+            FlowKind::Ftp { .. } => None,
         };
-        let mut intervals = 0.0;
-        (0..count)
-            .map(move |_| {
-                let time = start + intervals * interval;
-                intervals += jitter.as_mut().map_or(1.0, |r| r.uniform([0.5, 1.5]));
-                time
-            })
-            .take_while(move |&time| time < stop)
+        let most = self.max_packets.unwrap_or(u64::MAX);
+        (0..most)
+            .zip(times.into_iter().flatten())
+            .map(|(_, time)| time)
+    }
+}
+
+/// Packets from one node to its neighbours or to everyone, from `start` until before `stop`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Broadcast {
+    pub class: usize,
+    pub source: u32,
+    pub audience: Audience,
+    pub start: f64,
+    pub stop: f64,
+    pub packet_size: u32,
+    pub pace: Pace,
+    /// Of the waits before relays pass its packets on.
+    pub seed: u64,
+}
+
+/// When the packets of a flow follow each other.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pace {
+    /// The mean seconds between packets while the flow sends.
+    pub interval: f64,
+    pub gaps: Gaps,
+    pub seed: u64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Gaps {
+    Constant,
+    /// From 0.5 to 1.5 intervals, as under ns-2's `random_ 1`.
+    Jittered,
+    /// A Poisson process.
+    Exponential,
+    /// Constant while the flow is on. It is on and off for exponential times with these means.
+    OnOff {
+        on: f64,
+        off: f64,
+    },
+}
+
+impl Pace {
+    pub fn constant(interval: f64) -> Self {
+        let (gaps, seed) = (Gaps::Constant, 0);
+        Self {
+            interval,
+            gaps,
+            seed,
+        }
+    }
+
+    /// The first packet is at `start`.
+    pub fn times(self, start: f64, stop: f64) -> impl Iterator<Item = f64> + Send + use<> {
+        let mut random = Random::new(self.seed);
+        // Counted in intervals, so that constant gaps gather no error of rounding.
+        let (mut elapsed, mut burst_left) = (0.0, None);
+        let next = move || {
+            let time = start + elapsed * self.interval;
+            elapsed += match self.gaps {
+                Gaps::Constant => 1.0,
+                Gaps::Jittered => random.uniform([0.5, 1.5]),
+                Gaps::Exponential => random.exponential(1.0),
+                Gaps::OnOff { on, off } => {
+                    let [on, off] = [on, off].map(|seconds| seconds / self.interval);
+                    let left = burst_left.get_or_insert_with(|| random.exponential(on));
+                    // The wait for the next packet stands still while the flow is off.
+                    let mut gap = 1.0;
+                    while *left < 1.0 && start + (elapsed + gap) * self.interval < stop {
+                        gap += random.exponential(off);
+                        *left += random.exponential(on);
+                    }
+                    *left -= 1.0;
+                    gap
+                }
+            };
+            time
+        };
+        std::iter::repeat_with(next).take_while(move |&time| time < stop)
     }
 }
 
 /// One UDP request, which the server answers if and when it arrives.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Exchange {
+    pub class: usize,
     /// When the client sends the request.
     pub time: f64,
     /// The node that asks, even if it is one of the servers.
@@ -151,62 +236,11 @@ pub struct Exchange {
 }
 
 impl World {
-    /// Validates `settings`, reads their files and draws run number `run`.
-    pub fn generate(settings: &Settings, run: u32) -> Result<World, Error> {
-        Ok(Self::generate_with_inputs(settings, run)?.0)
-    }
-
-    /// Also tells what was read, by which a run can notice that a file changed after its check.
-    pub fn generate_with_inputs(settings: &Settings, run: u32) -> Result<(World, Inputs), Error> {
-        Self::build(&settings.clone().into(), run, &mut Files::for_one_run())
-    }
-
-    pub(crate) fn build(
-        scenario: &Scenario,
-        run: u32,
-        files: &mut Files,
-    ) -> Result<(World, Inputs), Error> {
-        scenario.validate()?;
-        let streams = Streams::new(scenario.seed, run);
-        let mut inputs = Inputs::default();
-        let (nodes, come_and_go) = match &scenario.mobility.file {
-            Some(path) => files.nodes(path, scenario, &mut inputs)?,
-            None if files.is_for_one_run() => (movement::nodes(scenario, streams), false),
-            None => (vec![Node::anywhere(); scenario.nodes.count as usize], false),
-        };
-        let mut world = World {
-            duration: scenario.duration,
-            nodes,
-            flows: Vec::new(),
-            exchanges: Vec::new(),
-        };
-        inputs.node_count = world.node_count();
-        scenario.validate_node_numbers(world.node_count())?;
-        match &scenario.traffic.file {
-            Some(path) => files.add_flows(path, &mut world, scenario, streams, &mut inputs)?,
-            None => {
-                let while_present = scenario.extras.while_present.unwrap_or(come_and_go);
-                traffic::add(&mut world, scenario, while_present, streams)?;
-            }
-        }
-        traffic::turn_exchanges(&mut world, scenario.extras.server_requests, streams);
-        attack::spare_traffic(&mut world, scenario, run)?;
-        let (attack, count) = (&scenario.extras.attack, world.node_count());
-        if attack.kind.is_some() && attack.share > 0.0 && attack.count(count) == 0 {
-            inputs.warnings.push(format!(
-                "nobody attacks, because attack.share = {} of {count} nodes rounds to none",
-                attack.share
-            ));
-        }
-        failures::add(&mut world, scenario, streams);
-        Ok((world, inputs))
-    }
-
     pub fn node_count(&self) -> u32 {
         self.nodes.len() as u32
     }
 
-    /// Bytes of application data, or 0 without traffic.
+    /// Bytes of application data in a unicast packet, or 0 without any.
     pub fn largest_packet(&self) -> u32 {
         let exchanged = self
             .exchanges
@@ -216,7 +250,44 @@ impl World {
         sizes.chain(exchanged).max().unwrap_or(0)
     }
 
-    /// SHA-256 of everything in the world, in hexadecimal.
+    /// Unicast flows and broadcasts together.
+    pub fn flow_count(&self) -> usize {
+        self.flows.len() + self.broadcasts.len()
+    }
+
+    /// About how many UDP packets are offered. A flood counts once for each receiver.
+    pub(crate) fn expected_packets(&self) -> f64 {
+        let flows = self.flows.iter().map(|flow| match flow.kind {
+            FlowKind::Udp(pace) => {
+                let most = flow.max_packets.unwrap_or(u64::MAX) as f64;
+                most.min((flow.stop - flow.start) / pace.interval)
+            }
+            FlowKind::Ftp { .. } => 0.0,
+        });
+        let broadcasts = self.broadcasts.iter().map(|it| {
+            let receivers = match it.audience {
+                Audience::Neighbours => 1,
+                Audience::Everyone => self.node_count() - 1,
+            };
+            f64::from(receivers) * (it.stop - it.start) / it.pace.interval
+        });
+        let exchanges = self.exchanges.iter();
+        let exchanges = exchanges.map(|it| 1.0 + f64::from(it.response_packets));
+        flows.chain(broadcasts).chain(exchanges).sum()
+    }
+
+    /// By node, whether a unicast flow or an exchange starts or ends there.
+    pub(crate) fn ends(&self) -> Vec<bool> {
+        let mut is_end = vec![false; self.nodes.len()];
+        let flows = self.flows.iter().map(|f| [f.source, f.destination]);
+        let exchanges = self.exchanges.iter().map(|e| [e.client, e.server]);
+        for end in flows.chain(exchanges).flatten() {
+            is_end[end as usize] = true;
+        }
+        is_end
+    }
+
+    /// SHA-256 of the movement, the switches and the unicast traffic, in hexadecimal.
     pub fn digest(&self) -> String {
         let mut hash = Sha256::new();
         // Each record begins with its length, so no two worlds give the same bytes.
@@ -226,7 +297,7 @@ impl World {
         };
         record(&[self.duration]);
         for node in &self.nodes {
-            record(&[node.server.into()]);
+            record(&[(node.role == Role::Server).into()]);
             for waypoint in node.track.waypoints() {
                 record(&[waypoint.time, waypoint.x, waypoint.y]);
             }
@@ -250,17 +321,11 @@ impl World {
                 max_packets,
             ]);
             match flow.kind {
-                FlowKind::Cbr(cbr) => {
-                    let seed = cbr.jitter_seed.map_or(-1.0, |seed| seed as f64);
-                    record(&[0.0, cbr.interval, seed]);
+                FlowKind::Udp(pace) if pace.gaps == Gaps::Constant => {
+                    record(&[0.0, pace.interval, -1.0]);
                 }
-                FlowKind::Ftp { transport, window } => {
-                    record(&[
-                        1.0,
-                        (transport as u8).into(),
-                        window.map_or(-1.0, f64::from),
-                    ]);
-                }
+                FlowKind::Udp(pace) => record(&[0.0, pace.interval, pace.seed as f64]),
+                FlowKind::Ftp { window } => record(&[1.0, 0.0, window.map_or(-1.0, f64::from)]),
             }
         }
         for exchange in &self.exchanges {

@@ -1,6 +1,7 @@
-// The interface queue: one limit for all packets, routing packets first.
+// The interface queue: one limit for all packets, routing packets first, then data with priority.
 #pragma once
 
+#include "broadcast-frame.h"
 #include "dsr-fields.h"
 #include "reporter.h"
 
@@ -12,6 +13,7 @@
 #include "ns3/wifi-mac-queue.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -87,7 +89,8 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         m_macQueue->SetMaxSize(QueueSize(PACKETS, 1));
         SetMaxSize(QueueSize(PACKETS, length - 1));
         AddInternalQueue(m_routing);
-        AddInternalQueue(m_data);
+        AddInternalQueue(m_priority);
+        AddInternalQueue(m_ordinary);
     }
 
     uint32_t Length() const
@@ -147,9 +150,12 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         {
             m_routing->Remove();
         }
-        while (!open && !m_data->IsEmpty())
+        for (Band* band : DataBands())
         {
-            ReportDrop(*m_data->Remove());
+            while (!open && !band->IsEmpty())
+            {
+                ReportDrop(*band->Remove());
+            }
         }
     }
 
@@ -160,7 +166,10 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         {
             m_routing->RemoveAllFor(neighbour, items);
         }
-        m_data->RemoveAllFor(neighbour, items);
+        for (Band* band : DataBands())
+        {
+            band->RemoveAllFor(neighbour, items);
+        }
         for (const Ptr<QueueDiscItem>& item : items)
         {
             if (const auto payload = FindPayload(*item->GetPacket()))
@@ -173,9 +182,16 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
 
     void ReportRemains() const
     {
-        for (const auto& item : m_data->GetContainer())
+        for (Band* band : DataBands())
         {
-            m_reporter.Remains(*item->GetPacket());
+            for (const auto& item : band->GetContainer())
+            {
+                m_reporter.Remains(*item->GetPacket());
+                if (const auto id = FindBroadcast(*item))
+                {
+                    m_reporter.run->broadcast_remains(*id);
+                }
+            }
         }
         if (!m_macQueue->IsEmpty())
         {
@@ -191,10 +207,10 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         {
             m_reporter.run->queued(payload->id, m_reporter.node);
         }
-        const bool routing = !payload && IsRouting(*item);
-        if (routing && IsFull() && !m_data->IsEmpty())
+        const Ptr<Band> band = BandOf(*item, payload.has_value());
+        if (IsFull())
         {
-            ReportDrop(*m_data->RemoveNewest());
+            MakeRoomFor(band);
         }
         if (!m_open || IsFull())
         {
@@ -204,9 +220,9 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         }
         if (item == m_inMac)
         {
-            return m_data->EnqueueFirst(std::exchange(m_inMac, nullptr));
+            return band->EnqueueFirst(std::exchange(m_inMac, nullptr));
         }
-        return (routing ? m_routing : m_data)->Enqueue(item);
+        return band->Enqueue(item);
     }
 
     Ptr<QueueDiscItem> DoDequeue() override
@@ -217,11 +233,11 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
             m_inMac = nullptr;
             return item;
         }
-        if (m_data->IsEmpty() || (m_keepsCopy && m_data->Peek()->GetAddress() == m_refuser))
+        Ptr<QueueDiscItem> item = DequeueData();
+        if (!item)
         {
             return nullptr;
         }
-        Ptr<QueueDiscItem> item = m_data->Dequeue();
         if (m_keepsCopy)
         {
             // The item itself gains headers on its way down.
@@ -234,11 +250,57 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         {
             m_reporter.run->frame_started(payload->id, m_reporter.node, payload->bytes);
         }
+        else if (const auto id = FindBroadcast(*item))
+        {
+            m_reporter.run->broadcast_started(*id, m_reporter.node);
+        }
         else
         {
             m_reporter.run->bare_frame_started(m_reporter.node);
         }
         return item;
+    }
+
+    // In the order in which they are served.
+    std::array<Band*, 2> DataBands() const
+    {
+        return {PeekPointer(m_priority), PeekPointer(m_ordinary)};
+    }
+
+    Ptr<Band> BandOf(const QueueDiscItem& item, bool hasPayload) const
+    {
+        constexpr uint8_t LOW_DELAY = 0x10; // RFC 1349
+        if (!hasPayload && !FindBroadcast(item) && IsRouting(item))
+        {
+            return m_routing;
+        }
+        return (HeaderOf(item).GetTos() & LOW_DELAY) != 0 ? m_priority : m_ordinary;
+    }
+
+    // The newest packet of the last band gives way to one of an earlier band.
+    void MakeRoomFor(const Ptr<Band>& band)
+    {
+        if (band != m_ordinary && !m_ordinary->IsEmpty())
+        {
+            ReportDrop(*m_ordinary->RemoveNewest());
+        }
+        else if (band == m_routing && !m_priority->IsEmpty())
+        {
+            ReportDrop(*m_priority->RemoveNewest());
+        }
+    }
+
+    // A packet that the next hop has refused blocks those behind it in its band.
+    Ptr<QueueDiscItem> DequeueData()
+    {
+        for (Band* band : DataBands())
+        {
+            if (!band->IsEmpty() && !(m_keepsCopy && band->Peek()->GetAddress() == m_refuser))
+            {
+                return band->Dequeue();
+            }
+        }
+        return nullptr;
     }
 
     bool CheckConfig() override
@@ -256,9 +318,13 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         const auto counts = [own, self](const Ptr<QueueDiscItem>& item) {
             return (HeaderOf(*item).GetSource() == self) == own;
         };
-        const auto& waiting = m_data->GetContainer();
-        const bool isSending = m_inMac && !m_macQueue->IsEmpty() && counts(m_inMac);
-        return std::count_if(waiting.begin(), waiting.end(), counts) + (isSending ? 1 : 0);
+        uint32_t count = m_inMac && !m_macQueue->IsEmpty() && counts(m_inMac) ? 1 : 0;
+        for (Band* band : DataBands())
+        {
+            const auto& waiting = band->GetContainer();
+            count += std::count_if(waiting.begin(), waiting.end(), counts);
+        }
+        return count;
     }
 
     bool IsFull() const
@@ -285,6 +351,10 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         {
             m_reporter.run->queue_dropped(payload->id, m_reporter.node);
         }
+        else if (const auto id = FindBroadcast(item))
+        {
+            m_reporter.run->broadcast_dropped(*id, m_reporter.node, NowNs());
+        }
     }
 
     void ReportControl(const QueueDiscItem& item) const
@@ -307,7 +377,8 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
     Ptr<WifiMacQueue> m_macQueue;
     uint32_t m_length;
     Ptr<Band> m_routing = CreateObject<Band>();
-    Ptr<Band> m_data = CreateObject<Band>();
+    Ptr<Band> m_priority = CreateObject<Band>();
+    Ptr<Band> m_ordinary = CreateObject<Band>();
     bool m_open = true;
     bool m_keepsCopy = false;
     Ptr<QueueDiscItem> m_inMac;

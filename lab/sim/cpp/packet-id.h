@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ns3/packet.h"
+#include "ns3/socket.h"
 #include "ns3/tag.h"
 
 #include <optional>
@@ -61,6 +62,18 @@ MarkPayload(const Packet& packet, uint32_t id)
     PacketIdTag tag;
     tag.id = id;
     packet.AddByteTag(tag);
+}
+
+// IP takes the tag off, and writes its value into the header.
+inline void
+SetTypeOfService(Packet& packet, uint8_t typeOfService)
+{
+    if (typeOfService != 0)
+    {
+        SocketIpTosTag tag;
+        tag.SetTos(typeOfService);
+        packet.ReplacePacketTag(tag);
+    }
 }
 
 inline std::optional<Payload>

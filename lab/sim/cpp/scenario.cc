@@ -68,6 +68,10 @@ class Scenario
         {
             m_stations[due.node].ScheduleSend(due);
         }
+        for (const Due& due : m_run.first_broadcasts())
+        {
+            m_stations[due.node].GetBroadcaster().ScheduleSend(due);
+        }
         for (const TransferPlan& transfer : m_plan.transfers)
         {
             const Station& source = m_stations[transfer.source];
@@ -105,7 +109,7 @@ class Scenario
             }
         }
         m_run.sample({paths.data(), paths.size()}, {entries.data(), entries.size()});
-        if (m_run.is_in_vain())
+        if (m_run.should_abort())
         {
             Simulator::Stop();
         }

@@ -4,6 +4,7 @@
 #include "attack.h"
 #include "back-pressure.h"
 #include "battery.h"
+#include "broadcaster.h"
 #include "dsr-fields.h"
 #include "link-queue.h"
 #include "link-watch.h"
@@ -23,6 +24,7 @@
 #include "ns3/wifi-phy-state-helper.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::lab
 {
@@ -87,7 +89,7 @@ class Station
         {
             m_linkWatch.emplace(reporter, m_device, &directory.nodes, plan.observations);
         }
-        if (plan.batteries)
+        if (plan.batteries[reporter.node])
         {
             m_battery = CreateObject<Battery>(reporter, [this] { RunEmpty(); });
             m_battery->InstallOn(m_node);
@@ -102,6 +104,7 @@ class Station
         m_socket = Socket::CreateSocket(m_node, UdpSocketFactory::GetTypeId());
         m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), DATA_PORT));
         m_socket->SetRecvCallback(MakeCallback(&Station::Read, this));
+        m_broadcaster = std::make_unique<Broadcaster>(reporter, m_device);
     }
 
     Ptr<Node> GetNode() const
@@ -117,6 +120,11 @@ class Station
     Ptr<const LinkQueue> GetQueue() const
     {
         return m_queue;
+    }
+
+    Broadcaster& GetBroadcaster()
+    {
+        return *m_broadcaster;
     }
 
     const Routing& GetRouting() const
@@ -217,7 +225,7 @@ class Station
     // A battery must know of each frame at once, and a node that is off draws nothing.
     void WatchRadio(const Plan& plan)
     {
-        if (!plan.batteries && plan.switches.empty() && !plan.radio.stock_channel)
+        if (!plan.batteries[m_reporter.node] && plan.switches.empty() && !plan.radio.stock_channel)
         {
             m_summingPhy = StaticCast<CullingPhy>(m_device->GetPhy());
             return;
@@ -232,6 +240,7 @@ class Station
         const Datagram datagram = m_reporter.run->offer_datagram(flow, NowNs());
         const auto packet = Create<Packet>(datagram.bytes);
         MarkPayload(*packet, datagram.id);
+        SetTypeOfService(*packet, datagram.type_of_service);
         const InetSocketAddress to(AddressOf(datagram.destination), DATA_PORT);
         if (!datagram.source_alive)
         {
@@ -387,6 +396,7 @@ class Station
     std::optional<LinkWatch> m_linkWatch;
     Routing m_routing;
     Ptr<Socket> m_socket;
+    std::unique_ptr<Broadcaster> m_broadcaster;
 };
 
 } // namespace ns3::lab

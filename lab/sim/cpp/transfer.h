@@ -51,6 +51,13 @@ class TransferSocket : public TcpSocketBase
     }
 
   private:
+    // In older releases, Connect resets the type of service just before it sends the SYN.
+    void SendEmptyPacket(uint8_t flags) override
+    {
+        SetIpTos(m_plan.type_of_service);
+        TcpSocketBase::SendEmptyPacket(flags);
+    }
+
     void Sent(Ptr<const Packet> segment, const TcpHeader& header, Ptr<const TcpSocketBase> /*self*/)
     {
         if (segment->GetSize() > 0)
@@ -138,6 +145,7 @@ class Transfer
     {
         Configure(*m_listener);
         m_listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), Port()));
+        m_listener->SetIpTos(m_plan.type_of_service); // The sockets that it accepts inherit this.
         m_listener->Listen();
         m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
                                       MakeCallback(&Transfer::Accept, this));

@@ -161,6 +161,8 @@ class WatchedDsr : public dsr::DsrRouting
         if (const auto payload = FindPayload(*packet))
         {
             m_lastPassed = payload->id;
+            // DSR makes a new IP header for each hop.
+            SetTypeOfService(*packet, m_reporter.run->type_of_service(payload->id));
             const auto isThis = [&](const Waiting& waiting) {
                 const auto other = FindPayload(*waiting.packet);
                 return other && other->id == payload->id;

@@ -78,7 +78,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             .ok_or("give the seconds and the runs")
     };
     let mut scenario = Scenario::default();
-    scenario.settings.duration = argument(1)?.parse()?;
+    scenario.run.duration = argument(1)?.parse()?;
     for (name, family) in [
         ("strong_links.py", Family::OnDemand),
         ("greedy.py", Family::HopByHop),

@@ -3,7 +3,7 @@
 use crate::bridge::Transmission;
 
 /// In the order of [`Purpose`].
-pub(crate) const METRICS: [&str; 8] = [
+pub(crate) const METRICS: [&str; 9] = [
     "airtime_needed_s",
     "airtime_detours_s",
     "airtime_resent_s",
@@ -12,6 +12,7 @@ pub(crate) const METRICS: [&str; 8] = [
     "airtime_floods_s",
     "airtime_routing_s",
     "airtime_other_s",
+    "airtime_broadcast_s",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +33,8 @@ pub(crate) enum Purpose {
     Routing,
     /// The MAC's own frames, and TCP's without data.
     Other,
+    /// A packet of a class that broadcasts.
+    Broadcast,
 }
 
 /// What a MAC has to send.

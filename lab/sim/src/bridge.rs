@@ -23,7 +23,8 @@ mod ffi {
         nodes: u32,
         radio: RadioPlan,
         routing: RoutingPlan,
-        batteries: bool,
+        /// By node, whether its energy is limited.
+        batteries: Vec<bool>,
         switches: Vec<SwitchPlan>,
         transfers: Vec<TransferPlan>,
         back_pressure: BackPressurePlan,
@@ -150,6 +151,7 @@ mod ffi {
         /// The most segments that may be unacknowledged.
         window: u32,
         semi_tcp: bool,
+        type_of_service: u8,
     }
 
     /// Semi-TCP's signalling between neighbours.
@@ -173,6 +175,21 @@ mod ffi {
         destination: u32,
         bytes: u32,
         source_alive: bool,
+        type_of_service: u8,
+        next: Due,
+    }
+
+    /// A frame with a broadcast, and when a node queues it. A negative time means never.
+    struct BroadcastFrame {
+        id: u32,
+        source: u32,
+        bytes: u32,
+        type_of_service: u8,
+        at_ns: i64,
+    }
+
+    struct BroadcastOffer {
+        frame: BroadcastFrame,
         next: Due,
     }
 
@@ -197,6 +214,8 @@ mod ffi {
         InFlight,
         Unexplained,
         Attacker,
+        OnAir,
+        NotReached,
     }
 
     /// What ns-3 says about an attribute.
@@ -228,6 +247,7 @@ mod ffi {
         fn first_datagrams(self: &mut Run) -> Vec<Due>;
         fn offer_datagram(self: &mut Run, flow: u32, now: i64) -> Datagram;
         fn offer_segment(self: &mut Run, flow: u32, bytes: u32, again: bool, now: i64) -> u32;
+        fn type_of_service(self: &Run, id: u32) -> u8;
         fn held_at_source(self: &Run, flow: u32) -> u32;
         fn held_for_others(self: &Run, node: u32) -> u32;
         fn delivered(self: &mut Run, id: u32, now: i64) -> Due;
@@ -246,6 +266,21 @@ mod ffi {
         fn remains(self: &mut Run, id: u32, node: u32);
         fn frame_remains(self: &mut Run, node: u32);
 
+        // What happens to broadcasts.
+        fn first_broadcasts(self: &mut Run) -> Vec<Due>;
+        fn offer_broadcast(self: &mut Run, flow: u32, now: i64) -> BroadcastOffer;
+        fn broadcast_started(self: &mut Run, id: u32, node: u32);
+        fn broadcast_dropped(self: &mut Run, id: u32, node: u32, now: i64);
+        fn broadcast_remains(self: &mut Run, id: u32);
+        fn broadcast_received(
+            self: &mut Run,
+            id: u32,
+            node: u32,
+            ttl: u8,
+            hops: u16,
+            now: i64,
+        ) -> BroadcastFrame;
+
         // What goes on the air.
         fn bare_frame_started(self: &mut Run, node: u32);
         fn transmitted(self: &mut Run, node: u32, frame: &Transmission, now: i64);
@@ -257,7 +292,7 @@ mod ffi {
         fn link_used(self: &mut Run, node: u32, to: u32, acknowledged: bool, now: i64);
 
         // What routing does.
-        fn is_in_vain(self: &Run) -> bool;
+        fn should_abort(self: &Run) -> bool;
         fn control_sent(self: &mut Run, node: u32, bytes: u32, broadcast: bool, datagram: &[u8]);
         fn dsr_control_sent(self: &mut Run, node: u32, bytes: u32, broadcast: bool, message: &[u8]);
         fn discovery_started(self: &mut Run, node: u32, repair: bool);

@@ -1,6 +1,6 @@
 //! What a node's radio draws from its battery.
 
-use manet_scenario::settings::Battery;
+use manet_scenario::model::Battery;
 
 use crate::seconds;
 
@@ -8,6 +8,7 @@ use crate::seconds;
 #[derive(Clone)]
 pub(crate) struct Meter {
     battery: Battery,
+    capacity: f64,
     on_since: Option<i64>,
     /// Up to `on_since`.
     on_ns: i64,
@@ -17,14 +18,10 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    /// Without a battery the energy is unlimited, and the watts are the default ones.
-    pub fn new(battery: Option<&Battery>) -> Self {
-        let unlimited = Battery {
-            energy: f64::INFINITY,
-            ..Battery::default()
-        };
+    pub fn new(battery: &Battery) -> Self {
         Self {
-            battery: battery.cloned().unwrap_or(unlimited),
+            battery: battery.clone(),
+            capacity: battery.energy.unwrap_or(f64::INFINITY),
             on_since: Some(0),
             on_ns: 0,
             sending_ns: 0,
@@ -63,13 +60,13 @@ impl Meter {
             + battery.receive_power * seconds(self.receiving_ns)
             + battery.idle_power * seconds(idle_ns);
         match self.emptied_ns {
-            Some(_) => battery.energy,
-            None => joules.clamp(0.0, battery.energy),
+            Some(_) => self.capacity,
+            None => joules.clamp(0.0, self.capacity),
         }
     }
 
     pub fn remaining_joules(&self, now: i64) -> f64 {
-        self.battery.energy - self.used_joules(now)
+        self.capacity - self.used_joules(now)
     }
 
     /// How long the charge lasts if the radio does no more work; zero only when it is gone.
@@ -96,12 +93,12 @@ mod tests {
     const SECOND: i64 = 1_000_000_000;
 
     fn meter() -> Meter {
-        Meter::new(Some(&Battery {
-            energy: 20.0,
+        Meter::new(&Battery {
+            energy: Some(20.0),
             send_power: 4.0,
             receive_power: 2.0,
             idle_power: 0.5,
-        }))
+        })
     }
 
     #[test]

@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::bridge::Cause;
 use crate::ledger::{Fate, Packet};
-use crate::metrics::name_of;
 use crate::nanoseconds;
 
 /// The file among a run's traces.
@@ -163,7 +162,7 @@ impl Camera {
                     sent: ticks(packet.sent_ns),
                     ended: ticks(ended),
                     node,
-                    cause: cause.map(|cause| name_of(cause).to_owned()),
+                    cause: cause.map(|cause| cause.metric().to_owned()),
                     hops: self.hops.remove(&id).unwrap_or_default(),
                 });
             }

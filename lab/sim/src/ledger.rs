@@ -26,6 +26,18 @@ pub(crate) enum Fate {
     Lost(Cause),
 }
 
+impl Fate {
+    pub fn delay_ms(self, packet: &Packet) -> Option<f64> {
+        match self {
+            Self::Delivered { at_ns, .. } => Some((at_ns - packet.sent_ns) as f64 / 1e6),
+            Self::Lost(_) => None,
+        }
+    }
+}
+
+/// Every packet in the order of sending, with its fate. A broadcast stands once for each receiver.
+pub(crate) type Books = [(Packet, Fate)];
+
 /// How well a cause explains a loss. Among equals the latest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Evidence {
@@ -116,6 +128,11 @@ impl Ledger {
 
     pub fn packet(&self, id: u32) -> Packet {
         self.entries[id as usize].packet
+    }
+
+    /// The packet in a node's MAC, if it is data.
+    pub fn frame(&self, node: u32) -> Option<Packet> {
+        Some(self.packet(self.nodes[node as usize].frame?.id))
     }
 
     /// Enters a packet and returns its id.

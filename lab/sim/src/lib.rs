@@ -7,6 +7,8 @@
 mod airtime;
 mod baselines;
 mod bridge;
+mod broadcasts;
+mod causes;
 mod control;
 mod energy;
 mod error;
@@ -20,12 +22,14 @@ mod link_table;
 mod metrics;
 mod neighbours;
 mod observation_table;
+mod packet_table;
 mod plan;
 mod radio;
 mod routing;
 mod run;
 mod standards;
 mod statistics;
+mod summary;
 mod tally;
 mod topology;
 mod traffic;
@@ -37,7 +41,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use manet_scenario::outcome::Outcome;
-use manet_scenario::{Scenario, Settings, World};
+use manet_scenario::{Scenario, World};
 
 pub use baselines::{BASELINES, Baseline, Parameter, baseline_parameters};
 pub use error::Error;
@@ -48,47 +52,49 @@ const NS3_MINOR: u32 = match u32::from_str_radix(env!("MANET_NS3_MINOR"), 10) {
     Err(_) => panic!("the build script gives a number"),
 };
 
-/// Replays `world`, which is run number `run` of `settings`, with one protocol.
-///
-/// If the settings ask for them, `node-N.pcap` and `netanim.xml` are written to `trace_dir`.
-/// Calls from several threads take turns, since ns-3 runs one simulation in a process at a time.
-pub fn simulate(
-    settings: &Settings,
-    world: &World,
-    routing: &Routing,
-    run: u32,
-    trace_dir: Option<&Path>,
-) -> Result<Outcome, Error> {
-    simulate_scenario(&settings.clone().into(), world, routing, run, trace_dir)
+/// Where a run writes the files that its scenario's `output` asks for.
+#[derive(Clone, Copy, Debug)]
+pub struct Traces<'a> {
+    pub dir: &'a Path,
+    /// The seconds from and until which it is also recorded for a replay.
+    pub film: Option<[f64; 2]>,
 }
 
-/// As [`simulate`], with the settings that only a [`Scenario`] has. It can also write `links.csv`
-/// and `observations.csv`.
-pub fn simulate_scenario(
+impl<'a> Traces<'a> {
+    pub fn at(dir: &'a Path) -> Self {
+        Self { dir, film: None }
+    }
+}
+
+/// Replays `world`, which is run number `run` of `scenario`, with one protocol.
+///
+/// Calls from several threads take turns, since ns-3 runs one simulation in a process at a time.
+pub fn simulate(
     scenario: &Scenario,
     world: &World,
     routing: &Routing,
     run: u32,
-    trace_dir: Option<&Path>,
+    traces: Option<Traces<'_>>,
 ) -> Result<Outcome, Error> {
     let _ns3 = bridge::lock_ns3();
     check_size(&routing.name, world.node_count(), world.largest_packet())?;
     check_attack(&routing.name, scenario)?;
-    let plan = plan::plan(scenario, world, routing.plan()?, run, trace_dir)?;
-    carry_out(&plan, scenario, world, trace_dir, Default::default())
+    let plan = plan::plan(scenario, world, routing.plan()?, run, traces)?;
+    carry_out(&plan, scenario, world, traces, Default::default())
 }
 
-/// The caller holds the ns-3 lock. The run ends early once `is_in_vain`.
+/// The caller holds the ns-3 lock. The run ends early once it `should_abort`.
 fn carry_out(
     plan: &bridge::Plan,
     scenario: &Scenario,
     world: &World,
-    trace_dir: Option<&Path>,
-    is_in_vain: Arc<AtomicBool>,
+    traces: Option<Traces<'_>>,
+    should_abort: Arc<AtomicBool>,
 ) -> Result<Outcome, Error> {
-    let mut run = run::Run::new(scenario, world, plan, is_in_vain);
+    let film = traces.and_then(|traces| traces.film);
+    let mut run = run::Run::new(scenario, world, plan, film, should_abort);
     bridge::simulate(plan, &mut run).map_err(|fault| Error::Simulator(fault.to_string()))?;
-    run.finish(world, trace_dir)
+    run.finish(scenario, world, traces.map(|traces| traces.dir))
 }
 
 /// Whether [`simulate`] would accept a protocol's name and parameters.
@@ -97,12 +103,8 @@ pub fn check(routing: &Routing) -> Result<(), Error> {
     routing.plan().map(drop)
 }
 
-/// Whether [`simulate`] would accept valid settings: the transmit power must span the range.
-pub fn check_settings(settings: &Settings) -> Result<(), Error> {
-    check_scenario(&settings.clone().into())
-}
-
-/// The same for [`simulate_scenario`]. This release of ns-3 must also have the radio.
+/// Whether [`simulate`] would accept a valid scenario: the transmit power must span the range, and
+/// this release of ns-3 must have the radio.
 pub fn check_scenario(scenario: &Scenario) -> Result<(), Error> {
     let _ns3 = bridge::lock_ns3();
     radio::plan(scenario).map(drop)
@@ -117,7 +119,7 @@ pub fn check_size(name: &str, nodes: u32, packet_size: u32) -> Result<(), Error>
 /// Whether the scenario's attackers, if it has any, can act on the protocol called `name`.
 pub fn check_attack(name: &str, scenario: &Scenario) -> Result<(), Error> {
     let is_dsr = Baseline::named(name).is_some_and(|it| it.family == bridge::Family::Dsr);
-    match is_dsr && scenario.extras.attack.kind.is_some() {
+    match is_dsr && scenario.attack.is_some() {
         true => Err(Error::AttackOnDsr),
         false => Ok(()),
     }

@@ -1,111 +1,268 @@
 //! Turns the closed books of a run into its [`Outcome`].
 
-use manet_scenario::World;
-use manet_scenario::outcome::{NodeOutcome, Outcome, Role, Series};
+use std::collections::BTreeMap;
 
-use crate::bridge::Cause;
+use manet_scenario::outcome::{Destination, NodeOutcome, Outcome, Role, Series};
+use manet_scenario::{Flow, Scenario, World};
+
+use crate::broadcasts::BroadcastBooks;
 use crate::control::ControlKind;
 use crate::energy::Meter;
-use crate::ledger::{Fate, Packet};
-use crate::statistics::{deviation, jain, jitter, mean, quantile, ratio};
-use crate::tally::{Interval, Tally};
+use crate::ledger::{Books, Fate, Packet};
+use crate::statistics::{deviation, jain, mean, ratio};
+use crate::summary::{Summary, kbps};
+use crate::tally::Tally;
 use crate::{seconds, traffic};
 
-const CAUSES: [(Cause, &str); 12] = [
-    (Cause::NoRoute, "lost_no_route"),
-    (Cause::BufferTimeout, "lost_buffer_timeout"),
-    (Cause::BufferOverflow, "lost_buffer_overflow"),
-    (Cause::QueueOverflow, "lost_queue_overflow"),
-    (Cause::RetryLimit, "lost_retry_limit"),
-    (Cause::Ttl, "lost_ttl"),
-    (Cause::Loop, "lost_loop"),
-    (Cause::DeadNode, "lost_dead_node"),
-    (Cause::FalseDuplicate, "lost_false_duplicate"),
-    (Cause::InFlight, "lost_in_flight"),
-    (Cause::Unexplained, "lost_unexplained"),
-    (Cause::Attacker, "lost_attacker"),
-];
-
-/// The metric that counts the losses of that cause.
-pub(crate) fn name_of(cause: Cause) -> &'static str {
-    let found = CAUSES.iter().find(|known| known.0 == cause);
-    found.map_or("lost_unexplained", |known| known.1)
+/// A run that is over.
+pub(crate) struct Closed<'a> {
+    pub scenario: &'a Scenario,
+    pub world: &'a World,
+    /// The world's unicast flows, and after them its requests and responses.
+    pub flows: &'a [Flow],
+    pub books: &'a Books,
+    pub broadcasts: &'a BroadcastBooks,
+    pub tally: &'a Tally,
 }
 
-type Books = [(Packet, Fate)];
+/// A row of `flows.csv`.
+struct Row {
+    class: usize,
+    source: u32,
+    destination: Destination,
+    summary: Summary,
+}
 
-pub(crate) fn outcome(world: &World, books: &Books, tally: &Tally, meters: &[Meter]) -> Outcome {
-    let nodes = node_table(world, books, tally, meters);
-    let mut scalars = std::collections::BTreeMap::new();
-    let mut set = |name: &str, value: Option<f64>| {
-        scalars.extend(value.map(|value| (name.to_owned(), value)));
-    };
-    delivery(&mut set, books, tally);
-    rates(&mut set, world, tally);
-    overhead(&mut set, books, tally);
-    per_node(&mut set, &nodes);
-    per_role(&mut set, &nodes);
-    Outcome {
-        scalars,
-        series: series(books, tally),
-        nodes,
+/// The same packets by flow, by class and, if they are unicast, for the run.
+#[derive(Default)]
+struct Summaries {
+    rows: Vec<Row>,
+    classes: Vec<Summary>,
+    unicast: Summary,
+}
+
+impl Summaries {
+    fn add_row(&mut self, class: usize, source: u32, destination: Destination) -> usize {
+        let summary = Summary::default();
+        self.rows.push(Row {
+            class,
+            source,
+            destination,
+            summary,
+        });
+        self.rows.len() - 1
+    }
+
+    /// The summaries that the packets of a row count in.
+    fn of_row(&mut self, row: usize) -> impl Iterator<Item = &mut Summary> {
+        let row = &mut self.rows[row];
+        let is_unicast = matches!(row.destination, Destination::Node(_));
+        let wider = [
+            Some(&mut self.classes[row.class]),
+            is_unicast.then_some(&mut self.unicast),
+        ];
+        wider.into_iter().flatten().chain([&mut row.summary])
     }
 }
 
-/// Each delivered packet with its delay in milliseconds and its hops.
-fn deliveries(books: &Books) -> impl Iterator<Item = (&Packet, f64, u16)> {
-    books.iter().filter_map(|(packet, fate)| match *fate {
-        Fate::Delivered { at_ns, hops } => {
-            Some((packet, (at_ns - packet.sent_ns) as f64 / 1e6, hops))
+impl Closed<'_> {
+    pub fn outcome(&self, meters: &[Meter]) -> Outcome {
+        let Summaries {
+            mut rows,
+            classes,
+            mut unicast,
+        } = self.summaries();
+        let (mut scalars, mut delays) = (BTreeMap::new(), BTreeMap::new());
+        let mut set = |name: &str, value: Option<f64>| {
+            scalars.extend(value.map(|value| (name.to_owned(), value)));
+        };
+        let nodes = self.node_table(meters);
+        unicast.sort();
+        unicast.report(&mut set, /* is_class */ false);
+        overhead(&mut set, unicast.delivered(), self.tally);
+        per_node(&mut set, &nodes);
+        per_role(&mut set, &nodes);
+        for (class, mut summary) in self.scenario.classes.iter().zip(classes) {
+            summary.sort();
+            delays.extend(
+                summary
+                    .distribution_of_delay()
+                    .map(|it| (class.name.clone(), it)),
+            );
+            if self.scenario.reports_classes() {
+                let mut set = |name: &str, value| set(&format!("{}.{name}", class.name), value);
+                summary.report(&mut set, /* is_class */ true);
+            }
         }
-        Fate::Lost(_) => None,
-    })
+        rows.sort_by_key(|row| row.class);
+        let flow = |mut row: Row| {
+            row.summary.sort();
+            let class = &self.scenario.classes[row.class].name;
+            row.summary.of_flow(class, row.source, row.destination)
+        };
+        let flows = rows.into_iter().map(flow).collect();
+        Outcome {
+            scalars,
+            series: self.series(),
+            nodes,
+            flows,
+            delays,
+        }
+    }
+
+    /// The requests and responses of a class from one node to another share a row.
+    fn summaries(&self) -> Summaries {
+        let mut all = Summaries::default();
+        all.classes
+            .resize_with(self.scenario.classes.len(), Summary::default);
+        let (mut row_of, mut shared) = (Vec::new(), BTreeMap::new());
+        for (number, (flow, span)) in self
+            .flows
+            .iter()
+            .zip(traffic::spans(self.world))
+            .enumerate()
+        {
+            let is_steady = number < self.world.flows.len();
+            let mut add_row =
+                || all.add_row(flow.class, flow.source, Destination::Node(flow.destination));
+            let row = match is_steady {
+                true => add_row(),
+                false => *shared
+                    .entry((flow.class, flow.source, flow.destination))
+                    .or_insert_with(add_row),
+            };
+            all.of_row(row)
+                .for_each(|it| it.add_flow(self.tally.flows[number], span, is_steady));
+            row_of.push(row);
+        }
+        for (packet, fate) in self.books {
+            all.of_row(row_of[packet.flow as usize])
+                .for_each(|it| it.add_receiver(packet, *fate));
+        }
+        let first = all.rows.len();
+        for (flow, &counts) in self.world.broadcasts.iter().zip(&self.broadcasts.flows) {
+            let row = all.add_row(
+                flow.class,
+                flow.source,
+                Destination::Broadcast(flow.audience),
+            );
+            all.of_row(row)
+                .for_each(|it| it.add_flow(counts, [flow.start, flow.stop], true));
+        }
+        for (packet, fate) in &self.broadcasts.receivers {
+            all.of_row(first + packet.flow as usize)
+                .for_each(|it| it.add_receiver(packet, *fate));
+        }
+        all
+    }
+
+    fn node_table(&self, meters: &[Meter]) -> Vec<NodeOutcome> {
+        let node = |(number, role): (usize, Role)| {
+            let (node, meter) = (&self.world.nodes[number], &meters[number]);
+            NodeOutcome {
+                group: self.scenario.groups[node.group].name.clone(),
+                name: node.name.clone(),
+                role,
+                relayed: self.tally.relayed[number],
+                energy_j: meter.used_joules(self.tally.end_ns),
+                death_s: meter.emptied_s(),
+                ..NodeOutcome::default()
+            }
+        };
+        let roles = traffic::roles(self.world).into_iter();
+        let mut nodes: Vec<NodeOutcome> = roles.enumerate().map(node).collect();
+        for (packet, fate) in self.books {
+            nodes[packet.source as usize].sent += 1;
+            nodes[packet.destination as usize].received +=
+                u64::from(fate.delay_ms(packet).is_some());
+        }
+        nodes
+    }
+
+    fn series(&self) -> Series {
+        let tally = self.tally;
+        let mut series = Series {
+            step_s: seconds(tally.step_ns),
+            ..Series::default()
+        };
+        let mut push = |name: String, value| series.values.entry(name).or_default().push(value);
+        let cohorts = self.cohorts(self.books.iter());
+        for (index, (interval, cohort)) in tally.intervals.iter().zip(cohorts).enumerate() {
+            let (start, end) = tally.span_ns(index);
+            let length = seconds(end - start);
+            let control = interval.control_packets as f64;
+            let others = [
+                ("throughput_kbps", kbps(interval.arrived_bytes, length)),
+                ("valid_paths", interval.valid_paths),
+                ("flow_paths", flow_paths(tally, start, end)),
+                ("routing_entries", interval.routing_entries),
+                ("alive_nodes", Some(interval.alive_nodes as f64)),
+                ("control_packets_per_s", ratio(control, length)),
+            ];
+            for (name, value) in cohort
+                .values(interval.good_bytes, length)
+                .into_iter()
+                .chain(others)
+            {
+                push(name.to_owned(), value);
+            }
+        }
+        let classes = self.scenario.classes.iter().enumerate();
+        for (number, class) in classes.filter(|_| self.scenario.reports_classes()) {
+            let unicast = self.books.iter();
+            let unicast = unicast.filter(|it| self.flows[it.0.flow as usize].class == number);
+            let broadcast = self.broadcasts.receivers.iter();
+            let broadcast =
+                broadcast.filter(|it| self.world.broadcasts[it.0.flow as usize].class == number);
+            for (index, cohort) in self.cohorts(unicast.chain(broadcast)).iter().enumerate() {
+                let (start, end) = tally.span_ns(index);
+                let read = tally.class_bytes[number][index];
+                for (name, value) in cohort.values(read, seconds(end - start)) {
+                    push(format!("{}.{name}", class.name), value);
+                }
+            }
+        }
+        series
+    }
+
+    fn cohorts<'b>(&self, books: impl Iterator<Item = &'b (Packet, Fate)>) -> Vec<Cohort> {
+        let mut cohorts = vec![Cohort::default(); self.tally.intervals.len()];
+        for (packet, fate) in books {
+            let cohort = &mut cohorts[self.tally.index_at(packet.sent_ns)];
+            cohort.sent += 1.0;
+            if let Some(delay) = fate.delay_ms(packet) {
+                cohort.delivered += 1.0;
+                cohort.delay_ms += delay;
+            }
+        }
+        cohorts
+    }
+}
+
+/// The packets that were sent in one interval.
+#[derive(Clone, Default)]
+struct Cohort {
+    sent: f64,
+    delivered: f64,
+    delay_ms: f64,
+}
+
+impl Cohort {
+    /// Applications read `good_bytes` during the interval, which lasts for `seconds`.
+    fn values(&self, good_bytes: u64, seconds: f64) -> [(&'static str, Option<f64>); 3] {
+        [
+            ("goodput_kbps", kbps(good_bytes, seconds)),
+            ("pdr", ratio(self.delivered, self.sent)),
+            ("delay_mean_ms", ratio(self.delay_ms, self.delivered)),
+        ]
+    }
 }
 
 fn count(value: u64) -> Option<f64> {
     Some(value as f64)
 }
 
-fn kbps(bytes: u64, seconds: f64) -> Option<f64> {
-    ratio(bytes as f64 * 8.0 / 1000.0, seconds)
-}
-
-fn delivery(set: &mut impl FnMut(&str, Option<f64>), books: &Books, tally: &Tally) {
-    let mut delays: Vec<f64> = deliveries(books).map(|(_, delay, _)| delay).collect();
-    delays.sort_by(f64::total_cmp);
-    let (sent, delivered) = (books.len() as f64, delays.len() as f64);
-    set("sent", Some(sent));
-    set("delivered", Some(delivered));
-    set("pdr", ratio(delivered, sent));
-    set("loss_ratio", ratio(sent - delivered, sent));
-    set("reachable", ratio(tally.reachable as f64, sent));
-    set("duplicates", count(tally.duplicates));
-    set("delay_mean_ms", mean(delays.iter().copied()));
-    set("delay_median_ms", quantile(&delays, 0.5));
-    set("delay_p95_ms", quantile(&delays, 0.95));
-    let by_flow = deliveries(books).map(|(packet, delay, _)| (packet.flow, delay));
-    set("jitter_ms", jitter(by_flow));
-    set(
-        "hops",
-        mean(deliveries(books).map(|(.., hops)| hops.into())),
-    );
-    for (cause, name) in CAUSES {
-        let lost = books.iter().filter(|(_, fate)| *fate == Fate::Lost(cause));
-        set(name, Some(lost.count() as f64));
-    }
-}
-
-fn rates(set: &mut impl FnMut(&str, Option<f64>), world: &World, tally: &Tally) {
-    let rate = |bytes: fn(&Interval) -> u64| {
-        let total = tally.intervals.iter().map(bytes).sum();
-        kbps(total, traffic::active_seconds(world)?)
-    };
-    set("goodput_kbps", rate(|interval| interval.good_bytes));
-    set("throughput_kbps", rate(|interval| interval.arrived_bytes));
-    set("jain_flows", jain(tally.good_bytes.iter().copied()));
-}
-
-fn overhead(set: &mut impl FnMut(&str, Option<f64>), books: &Books, tally: &Tally) {
+fn overhead(set: &mut impl FnMut(&str, Option<f64>), delivered: u64, tally: &Tally) {
     let packets: u64 = tally.control_packets.iter().sum();
     set("control_packets", count(packets));
     set("control_bytes", count(tally.control_bytes.iter().sum()));
@@ -115,10 +272,7 @@ fn overhead(set: &mut impl FnMut(&str, Option<f64>), books: &Books, tally: &Tall
         let bytes = tally.control_bytes[kind as usize];
         set(&format!("control_bytes_{name}"), count(bytes));
     }
-    let delivered = deliveries(books).count() as f64;
-    set("routing_load", ratio(packets as f64, delivered));
-    set("data_transmissions", count(tally.data_transmissions));
-    set("retransmissions", count(tally.retransmissions));
+    set("routing_load", ratio(packets as f64, delivered as f64));
     set("congestion_notices", count(tally.congestion_notices));
     set("discoveries", count(tally.discoveries));
     set("local_repairs", count(tally.local_repairs));
@@ -164,68 +318,4 @@ fn per_role(set: &mut impl FnMut(&str, Option<f64>), nodes: &[NodeOutcome]) {
     let [server, client] = means(NodeOutcome::fair_value);
     set("server_fair_value", server);
     set("client_fair_value", client);
-}
-
-fn node_table(world: &World, books: &Books, tally: &Tally, meters: &[Meter]) -> Vec<NodeOutcome> {
-    let roles = traffic::roles(world).into_iter();
-    let mut nodes: Vec<NodeOutcome> = (roles.zip(meters).zip(&tally.relayed))
-        .map(|((role, meter), &relayed)| NodeOutcome {
-            role,
-            relayed,
-            energy_j: meter.used_joules(tally.end_ns),
-            death_s: meter.emptied_s(),
-            ..NodeOutcome::default()
-        })
-        .collect();
-    for (packet, _) in books {
-        nodes[packet.source as usize].sent += 1;
-    }
-    for (packet, ..) in deliveries(books) {
-        nodes[packet.destination as usize].received += 1;
-    }
-    nodes
-}
-
-/// The packets that were sent in one interval.
-#[derive(Clone, Default)]
-struct Cohort {
-    sent: f64,
-    delivered: f64,
-    delay_ms: f64,
-}
-
-fn series(books: &Books, tally: &Tally) -> Series {
-    let mut cohorts = vec![Cohort::default(); tally.intervals.len()];
-    for (packet, _) in books {
-        cohorts[tally.index_at(packet.sent_ns)].sent += 1.0;
-    }
-    for (packet, delay, _) in deliveries(books) {
-        let cohort = &mut cohorts[tally.index_at(packet.sent_ns)];
-        cohort.delivered += 1.0;
-        cohort.delay_ms += delay;
-    }
-    let mut series = Series {
-        step_s: seconds(tally.step_ns),
-        ..Series::default()
-    };
-    for (index, (interval, cohort)) in tally.intervals.iter().zip(cohorts).enumerate() {
-        let (start, end) = tally.span_ns(index);
-        let length = seconds(end - start);
-        let control = interval.control_packets as f64;
-        for (name, value) in [
-            ("goodput_kbps", kbps(interval.good_bytes, length)),
-            ("throughput_kbps", kbps(interval.arrived_bytes, length)),
-            ("pdr", ratio(cohort.delivered, cohort.sent)),
-            ("delay_mean_ms", ratio(cohort.delay_ms, cohort.delivered)),
-            ("valid_paths", interval.valid_paths),
-            ("flow_paths", flow_paths(tally, start, end)),
-            ("routing_entries", interval.routing_entries),
-            ("alive_nodes", Some(interval.alive_nodes as f64)),
-            ("control_packets_per_s", ratio(control, length)),
-        ] {
-            let values = series.values.entry(name.to_owned()).or_default();
-            values.push(value);
-        }
-    }
-    series
 }

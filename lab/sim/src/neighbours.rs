@@ -88,15 +88,18 @@ impl Bounds {
 
 #[cfg(test)]
 mod tests {
-    use manet_scenario::{Settings, World};
+    use manet_scenario::Scenario;
+    use manet_scenario::model::Mobility;
 
     use super::*;
 
     #[test]
     fn no_near_pair_is_missed_even_when_nodes_race_or_jump() {
-        let mut settings = Settings::default();
-        settings.mobility.speed = [100.0, 900.0];
-        let mut nodes = World::generate(&settings, 1).unwrap().nodes;
+        let mut scenario = Scenario::default();
+        if let Mobility::RandomWaypoint(model) = &mut scenario.groups[0].mobility {
+            model.legs.speed = [100.0, 900.0];
+        }
+        let mut nodes = scenario.world(1).unwrap().nodes;
         let far = Position { x: 9e3, y: 9e3 };
         nodes[0].track = Track::starting_at(far);
         nodes[0].track.push(2.5, far);

@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::Path;
 
-use manet_scenario::settings::{Output, Transport};
-use manet_scenario::{FlowKind, Scenario, World};
+use manet_core::attack::{DEFAULT_DROP_SHARE, DEFAULT_INCREMENT, DEFAULT_REQUESTS_PER_SECOND};
+use manet_scenario::model::{Behaviour, Output, Thresholds, Transport};
+use manet_scenario::{FlowKind, Node, Scenario, World};
 
 use crate::bridge::{AttackPlan, BackPressurePlan, Plan, RoutingPlan, SwitchPlan, TransferPlan};
-use crate::{Error, nanoseconds, radio};
+use crate::{Error, Traces, nanoseconds, radio, traffic};
 
 /// ns-3's default send buffer.
 const WINDOW_BYTES: u32 = 128 << 10;
@@ -16,59 +17,67 @@ const MAX_WINDOW_BYTES: u32 = 256 << 20;
 
 /// The caller holds the ns-3 lock.
 pub(crate) fn plan(
-    settings: &Scenario,
+    scenario: &Scenario,
     world: &World,
     routing: RoutingPlan,
     run: u32,
-    trace_dir: Option<&Path>,
+    traces: Option<Traces<'_>>,
 ) -> Result<Plan, Error> {
-    let mut radio = radio::plan(settings)?;
+    let mut radio = radio::plan(scenario)?;
     radio.path_loss.has_heights = !world.nodes.iter().all(|node| node.track.is_flat());
-    let (pcap_files, netanim_file) = match trace_dir {
-        Some(dir) => trace_files(&settings.output, world.node_count(), dir)?,
+    let (pcap_files, netanim_file) = match traces {
+        Some(Traces { dir, .. }) => trace_files(&scenario.output, world.node_count(), dir)?,
         None => Default::default(),
     };
+    let has_battery = |node: &Node| scenario.groups[node.group].battery.energy.is_some();
     Ok(Plan {
         duration_ns: nanoseconds(world.duration),
-        seed: settings.seed,
+        seed: scenario.run.seed,
         run: run.into(),
         nodes: world.node_count(),
         radio,
         routing,
-        batteries: settings.battery.is_some(),
+        batteries: world.nodes.iter().map(has_battery).collect(),
         switches: switches(world),
-        transfers: transfers(world, settings),
-        back_pressure: back_pressure(settings),
-        stock_scheduler: settings.radio.stock_channel,
+        transfers: transfers(world, scenario),
+        back_pressure: back_pressure(scenario),
+        stock_scheduler: scenario.radio.stock_channel,
         pcap_files,
         netanim_file,
-        links: settings.extras.links && trace_dir.is_some(),
-        observations: settings.extras.observations && trace_dir.is_some(),
-        attack: attack(settings, world, run),
+        links: scenario.output.links && traces.is_some(),
+        observations: scenario.output.observations && traces.is_some(),
+        attack: attack(scenario, world),
     })
 }
 
-fn attack(scenario: &Scenario, world: &World, run: u32) -> AttackPlan {
-    let attack = &scenario.extras.attack;
-    AttackPlan {
-        nodes: scenario.attackers(world, run),
-        kind: attack.kind.map_or("", |kind| kind.name()).to_owned(),
+fn attack(scenario: &Scenario, world: &World) -> AttackPlan {
+    let attack = scenario.attack.clone().unwrap_or_default();
+    let mut plan = AttackPlan {
+        nodes: world.attackers.clone(),
+        kind: attack.behaviour.name().to_owned(),
         start_ns: nanoseconds(attack.start),
         stop_ns: nanoseconds(attack.stop.unwrap_or(world.duration + 1.0)),
-        increment: attack.increment,
-        drop_share: attack.drop_share,
-        requests_per_second: attack.requests_per_second,
+        increment: DEFAULT_INCREMENT,
+        drop_share: DEFAULT_DROP_SHARE,
+        requests_per_second: DEFAULT_REQUESTS_PER_SECOND,
+    };
+    match attack.behaviour {
+        Behaviour::Blackhole(it) => plan.increment = it.increment,
+        Behaviour::Grayhole(it) => plan.drop_share = it.drop_share,
+        Behaviour::Flooding(it) => plan.requests_per_second = it.requests_per_second,
     }
+    plan
 }
 
 fn back_pressure(scenario: &Scenario) -> BackPressurePlan {
     const PAUSE_IN_FRAMES: i64 = 10;
-    let frame_ns = radio::airtime_ns(scenario, scenario.traffic.packet_size);
+    let (pressure, unused) = (scenario.back_pressure(), Thresholds::default());
+    let (thresholds, segment_size) = pressure.unwrap_or((&unused, 0));
     BackPressurePlan {
-        is_on: scenario.has_back_pressure(),
-        own_threshold: scenario.extras.own_threshold,
-        relay_threshold: scenario.extras.relay_threshold,
-        pause_ns: PAUSE_IN_FRAMES * frame_ns,
+        is_on: pressure.is_some(),
+        own_threshold: thresholds.own_threshold,
+        relay_threshold: thresholds.relay_threshold,
+        pause_ns: PAUSE_IN_FRAMES * radio::airtime_ns(scenario, segment_size),
     }
 }
 
@@ -85,9 +94,10 @@ fn switches(world: &World) -> Vec<SwitchPlan> {
 
 fn transfers(world: &World, scenario: &Scenario) -> Vec<TransferPlan> {
     let transfers = (0..).zip(&world.flows).filter_map(|(number, flow)| {
-        let FlowKind::Ftp { transport, window } = flow.kind else {
+        let FlowKind::Ftp { window } = flow.kind else {
             return None;
         };
+        let transport = scenario.classes[flow.class].traffic.kind.transport();
         let size = flow.packet_size;
         let window = window.unwrap_or(WINDOW_BYTES / size);
         Some(TransferPlan {
@@ -100,7 +110,8 @@ fn transfers(world: &World, scenario: &Scenario) -> Vec<TransferPlan> {
             segment_airtime_ns: radio::airtime_ns(scenario, size),
             max_segments: flow.max_packets.unwrap_or(u64::MAX),
             window: window.clamp(1, MAX_WINDOW_BYTES / size),
-            semi_tcp: transport == Transport::SemiTcp,
+            semi_tcp: transport != Some(&Transport::Tcp),
+            type_of_service: traffic::type_of_service(scenario, flow.class),
         })
     });
     transfers.collect()

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use manet_scenario::settings::Propagation;
-use manet_scenario::{RateManager, Scenario, Standard};
+use manet_scenario::Scenario;
+use manet_scenario::model::{Propagation, RateManager, Standard};
 
 use crate::Error;
 use crate::bridge::{self, Law, PathLoss, RadioPlan};
@@ -36,16 +36,16 @@ pub(crate) fn airtime_ns(scenario: &Scenario, bytes: u32) -> i64 {
 
 /// The rate that must get through at the range.
 fn rate_at_range(scenario: &Scenario) -> f64 {
-    match scenario.extras.rate_manager {
+    match scenario.radio.rate_manager {
         RateManager::Constant => scenario.radio.rate,
-        _ => scenario.extras.standard.rates()[0],
+        _ => scenario.radio.standard.rates()[0],
     }
 }
 
 fn plan_for_release(scenario: &Scenario, minor: u32) -> Result<RadioPlan, Error> {
-    let rts_cts = scenario.radio.rts_cts || scenario.has_back_pressure();
+    let rts_cts = scenario.radio.rts_cts || scenario.back_pressure().is_some();
     check_release(scenario, minor)?;
-    let (radio, standard) = (&scenario.radio, scenario.extras.standard);
+    let (radio, standard) = (&scenario.radio, scenario.radio.standard);
     let (facts, manager, rate) = (
         Facts::of(scenario),
         standards::manager(scenario),
@@ -66,7 +66,7 @@ fn plan_for_release(scenario: &Scenario, minor: u32) -> Result<RadioPlan, Error>
     let gain_at_range = bridge::gain_db(&path_loss, radio.range + MARGIN_M);
     let gain_at_sense = bridge::gain_db(&path_loss, radio.carrier_sense() + MARGIN_M);
     let weakest_dbm = standards::weakest_dbm(standard, rate);
-    let send_dbm = radio.tx_power_dbm.unwrap_or(match manager {
+    let send_dbm = radio.tx_power.unwrap_or(match manager {
         // With more power, a manager would use the highest rate over every link.
         Some(_) => weakest_dbm - gain_at_range,
         None => CLASSIC_POWER_DBM.max(COMFORTABLE_DBM - gain_at_range),
@@ -99,9 +99,9 @@ fn plan_for_release(scenario: &Scenario, minor: u32) -> Result<RadioPlan, Error>
 }
 
 fn check_release(scenario: &Scenario, minor: u32) -> Result<(), Error> {
-    let (standard, rate) = (scenario.extras.standard, scenario.radio.rate);
+    let (standard, rate) = (scenario.radio.standard, scenario.radio.rate);
     let is_deaf = DEAF_TO_HIGH_RATES.contains(&minor);
-    let fault = match (scenario.extras.rate_manager, standard) {
+    let fault = match (scenario.radio.rate_manager, standard) {
         (RateManager::Constant, Standard::B) if is_deaf && rate > HIGHEST_LOW_RATE => {
             return Err(Error::UnreceivableRate {
                 mbps: rate / 1e6,
@@ -128,7 +128,7 @@ mod tests {
     fn planned(rate: f64, minor: u32) -> Result<RadioPlan, Error> {
         let _ns3 = bridge::lock_ns3();
         let mut scenario = Scenario::default();
-        scenario.settings.radio.rate = rate;
+        scenario.radio.rate = rate;
         plan_for_release(&scenario, minor)
     }
 
@@ -147,14 +147,14 @@ mod tests {
     #[test]
     fn rate_managers_that_a_release_cannot_run_are_refused() {
         let mut scenario = Scenario::default();
-        scenario.extras.rate_manager = RateManager::Minstrel;
+        scenario.radio.rate_manager = RateManager::Minstrel;
         let refused = |scenario: &Scenario| -> Vec<u32> {
             (37..=48)
                 .filter(|&minor| check_release(scenario, minor).is_err())
                 .collect()
         };
         assert_eq!(refused(&scenario), [41, 42]);
-        scenario.extras.standard = Standard::A;
+        scenario.radio.standard = Standard::A;
         assert!(refused(&scenario).is_empty());
     }
 

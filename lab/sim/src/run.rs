@@ -8,29 +8,37 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use manet_core::wire::OverheardPacket;
 use manet_scenario::outcome::Outcome;
-use manet_scenario::{AttackKind, FlowKind, Scenario, World};
+use manet_scenario::{FlowKind, Node, Scenario, World};
 
 use crate::airtime::{self, Airtime, Load, Purpose};
-use crate::bridge::{AttackPlan, Cause, Datagram, Due, Family, Plan, Point, Transmission, now};
+use crate::bridge::{
+    AttackPlan, BroadcastFrame, BroadcastOffer, Cause, Datagram, Due, Family, Plan, Point,
+    Transmission, now,
+};
+use crate::broadcasts::Broadcasts;
 use crate::control::{ControlKind, UDP_HEADER, is_congestion_notice};
 use crate::energy::Meter;
 use crate::film::{self, Camera};
 use crate::flow_paths::FlowPaths;
 use crate::ledger::{Ledger, Packet};
 use crate::link_table::LinkTable;
+use crate::metrics::Closed;
 use crate::neighbours::Neighbours;
 use crate::observation_table::ObservationTable;
-use crate::tally::Tally;
+use crate::tally::{FlowCounts, Tally};
 use crate::topology::Topology;
-use crate::traffic::Traffic;
+use crate::traffic::{Traffic, type_of_service};
 use crate::verdicts::Verdicts;
-use crate::{Error, seconds};
+use crate::{Error, packet_table, seconds};
 
 pub(crate) struct Run {
     topology: Topology,
     earshot: Neighbours,
     meters: Vec<Meter>,
     traffic: Traffic,
+    /// By class.
+    types_of_service: Vec<u8>,
+    broadcasts: Broadcasts,
     ledger: Ledger,
     tally: Tally,
     airtime: Airtime,
@@ -40,65 +48,87 @@ pub(crate) struct Run {
     observations: Option<ObservationTable>,
     camera: Option<Camera>,
     is_ours: bool,
-    is_in_vain: Arc<AtomicBool>,
+    should_abort: Arc<AtomicBool>,
 }
 
 impl Run {
     /// Only our own protocols take frames back from the MAC, and report their paths.
     pub fn new(
-        settings: &Scenario,
+        scenario: &Scenario,
         world: &World,
         plan: &Plan,
-        is_in_vain: Arc<AtomicBool>,
+        film: Option<[f64; 2]>,
+        should_abort: Arc<AtomicBool>,
     ) -> Self {
         let (family, attack) = (plan.routing.family, plan.attack.clone());
         let is_ours = family == Family::Manet;
-        let nodes = world.nodes.len();
-        let mut tally = Tally::new(nodes, world.duration, settings.output.sample_interval);
+        let (nodes, traffic) = (world.nodes.len(), Traffic::new(world));
+        let mut tally = Tally::new(nodes, world.duration, scenario.output.sample_interval);
         tally.flow_paths = is_ours.then(|| FlowPaths::new(&world.flows));
-        tally.refused_frames = settings.has_back_pressure().then_some(0);
-        tally.good_bytes = vec![0; world.flows.len()];
-        let mut topology = Topology::new(world.nodes.clone(), settings.radio.range);
-        if settings.extras.attack.kind != Some(AttackKind::Flooding) {
+        tally.refused_frames = plan.back_pressure.is_on.then_some(0);
+        tally.flows = vec![FlowCounts::default(); traffic.flows().len()];
+        tally.class_bytes = vec![vec![0; tally.intervals.len()]; scenario.classes.len()];
+        let mut topology = Topology::new(world.nodes.clone(), scenario.radio.range);
+        if attack.kind != "flooding" {
             topology.avoid(attack.nodes.clone(), attack.start_ns..attack.stop_ns);
         }
         let ledger = Ledger::new(nodes, is_ours).with_late_copies(family == Family::Dsr);
-        let camera = |span| Camera::new(span, world, settings.radio.queue_length);
+        let camera = |span| Camera::new(span, world, scenario.radio.queue_length);
+        let meter = |node: &Node| Meter::new(&scenario.groups[node.group].battery);
+        let classes = 0..scenario.classes.len();
         Self {
             topology,
-            earshot: match settings.radio.nakagami_m {
+            earshot: match scenario.radio.nakagami_m {
                 // Fading has no greatest distance, and draws a number for every receiver.
                 Some(_) => Neighbours::within(f64::INFINITY),
-                None => Neighbours::within(settings.radio.carrier_sense() + 1.0),
+                None => Neighbours::within(scenario.radio.carrier_sense() + 1.0),
             },
-            meters: vec![Meter::new(settings.battery.as_ref()); nodes],
-            traffic: Traffic::new(world),
+            meters: world.nodes.iter().map(meter).collect(),
+            traffic,
+            types_of_service: classes
+                .map(|class| type_of_service(scenario, class))
+                .collect(),
+            broadcasts: Broadcasts::new(world, &attack),
             ledger: ledger.with_clock(now),
             airtime: Airtime::new(nodes),
             verdicts: Verdicts::new(&attack),
             attack,
             links: plan
                 .links
-                .then(|| LinkTable::new(nodes, settings.radio.range)),
+                .then(|| LinkTable::new(nodes, scenario.radio.range)),
             observations: plan
                 .observations
                 .then(|| ObservationTable::new(nodes, tally.step_ns)),
-            camera: settings.extras.film.map(camera),
+            camera: film.map(camera),
             tally,
             is_ours,
-            is_in_vain,
+            should_abort,
         }
     }
 
     /// Whether a user's idea has failed, so that the rest need not be simulated.
-    pub fn is_in_vain(&self) -> bool {
-        self.is_in_vain.load(Ordering::Relaxed)
+    pub fn should_abort(&self) -> bool {
+        self.should_abort.load(Ordering::Relaxed)
     }
 
     /// Also writes the tables that were asked for.
-    pub fn finish(mut self, world: &World, trace_dir: Option<&Path>) -> Result<Outcome, Error> {
+    pub fn finish(
+        mut self,
+        scenario: &Scenario,
+        world: &World,
+        trace_dir: Option<&Path>,
+    ) -> Result<Outcome, Error> {
         let books = self.ledger.close_books();
-        let mut outcome = crate::metrics::outcome(world, &books, &self.tally, &self.meters);
+        let broadcasts = self.broadcasts.close_books();
+        let closed = Closed {
+            scenario,
+            world,
+            flows: self.traffic.flows(),
+            books: &books,
+            broadcasts: &broadcasts,
+            tally: &self.tally,
+        };
+        let mut outcome = closed.outcome(&self.meters);
         let mut set = |name: &str, value: Option<f64>| {
             outcome
                 .scalars
@@ -119,6 +149,11 @@ impl Run {
         if let Some(table) = &self.observations {
             write_trace(dir, "observations.csv", |file| {
                 table.write(&self.attack, file)
+            })?;
+        }
+        if scenario.output.packets {
+            write_trace(dir, "packets.csv", |file| {
+                packet_table::write(&closed, |id| self.ledger.site(id).0, file)
             })?;
         }
         if let Some(camera) = self.camera {
@@ -234,13 +269,18 @@ impl Run {
             destination: details.destination,
             bytes: details.packet_size,
             source_alive: self.topology.is_alive(details.source),
+            type_of_service: self.types_of_service[details.class],
             next: self.traffic.advance(flow),
         }
     }
 
     pub fn offer_segment(&mut self, flow: u32, bytes: u32, again: bool, now: i64) -> u32 {
-        self.tally.retransmissions += u64::from(again);
+        self.tally.flows[flow as usize].retransmissions += u64::from(again);
         self.offer(flow, bytes, now)
+    }
+
+    pub fn type_of_service(&self, id: u32) -> u8 {
+        self.types_of_service[self.traffic.flow(self.ledger.packet(id).flow).class]
     }
 
     pub fn held_at_source(&self, flow: u32) -> u32 {
@@ -259,21 +299,20 @@ impl Run {
             return Due::NEVER;
         }
         if !self.ledger.delivered(id, now) {
-            self.tally.duplicates += 1;
+            self.tally.flows[packet.flow as usize].duplicates += 1;
             return Due::NEVER;
         }
         // Under TCP only what the application reads is goodput.
-        if matches!(self.traffic.flow(packet.flow).kind, FlowKind::Cbr(_)) {
+        if matches!(self.traffic.flow(packet.flow).kind, FlowKind::Udp(_)) {
             self.stream_read(packet.flow, packet.bytes, now);
         }
         self.traffic.answer(packet.flow, now)
     }
 
     pub fn stream_read(&mut self, flow: u32, bytes: u32, now: i64) {
-        // Requests and responses are numbered after the flows.
-        if let Some(total) = self.tally.good_bytes.get_mut(flow as usize) {
-            *total += u64::from(bytes);
-        }
+        self.tally.flows[flow as usize].good_bytes += u64::from(bytes);
+        self.tally
+            .read_in_class(self.traffic.flow(flow).class, bytes, now);
         self.tally.interval_at(now).good_bytes += u64::from(bytes);
     }
 
@@ -281,7 +320,9 @@ impl Run {
         let details = self.traffic.flow(flow);
         let (source, destination) = (details.source, details.destination);
         let shortest = self.topology.distance(source, destination, now);
-        self.tally.reachable += u64::from(shortest.is_some());
+        let counts = &mut self.tally.flows[flow as usize];
+        counts.sent += 1;
+        counts.reachable += u64::from(shortest.is_some());
         self.airtime.offered(shortest);
         self.ledger.offered(Packet {
             flow,
@@ -312,9 +353,10 @@ impl Run {
     }
 
     pub fn frame_started(&mut self, id: u32, node: u32, bytes: u32) {
-        let is_whole = bytes >= self.ledger.packet(id).bytes;
+        let packet = self.ledger.packet(id);
+        let is_whole = bytes >= packet.bytes;
         self.airtime.load(node, Load::Data { id, is_whole });
-        self.tally.data_transmissions += 1;
+        self.tally.flows[packet.flow as usize].data_transmissions += 1;
         self.ledger.frame_started(id, node);
     }
 
@@ -325,7 +367,9 @@ impl Run {
 
     /// The frame did not go on the air after all.
     pub fn frame_refused(&mut self, node: u32) {
-        self.tally.data_transmissions -= 1;
+        if let Some(packet) = self.ledger.frame(node) {
+            self.tally.flows[packet.flow as usize].data_transmissions -= 1;
+        }
         *self.tally.refused_frames.get_or_insert(0) += 1;
         self.ledger.frame_refused(node);
     }
@@ -346,6 +390,7 @@ impl Run {
         let packet = self.ledger.packet(id);
         self.tally.relayed[sender as usize] += u64::from(sender != packet.source);
         if node == packet.destination && self.topology.is_alive(node) {
+            self.tally.flows[packet.flow as usize].arrived_bytes += u64::from(bytes);
             self.tally.interval_at(now).arrived_bytes += u64::from(bytes);
         }
         self.ledger.received(id, sender, node, bytes);
@@ -364,6 +409,70 @@ impl Run {
     pub fn frame_remains(&mut self, node: u32) {
         let cause = self.cause_at(node, Cause::InFlight);
         self.ledger.frame_remains(node, cause);
+        self.broadcasts.frame_remains(node);
+    }
+}
+
+/// What happens to broadcasts; see [`Broadcasts`].
+impl Run {
+    pub fn first_broadcasts(&mut self) -> Vec<Due> {
+        self.broadcasts.start()
+    }
+
+    pub fn offer_broadcast(&mut self, flow: u32, now: i64) -> BroadcastOffer {
+        let (id, is_sent) = self.broadcasts.offer(flow, now, &mut self.topology);
+        BroadcastOffer {
+            frame: self.broadcast_frame(id, is_sent.then_some(now)),
+            next: self.broadcasts.advance(flow),
+        }
+    }
+
+    pub fn broadcast_started(&mut self, id: u32, node: u32) {
+        self.airtime.load(node, Load::Other(Purpose::Broadcast));
+        self.broadcasts.frame_started(id, node);
+    }
+
+    pub fn broadcast_dropped(&mut self, id: u32, node: u32, now: i64) {
+        let cause = self.cause_at(node, Cause::QueueOverflow);
+        self.broadcasts
+            .dropped(id, node, cause, now, &mut self.topology);
+    }
+
+    pub fn broadcast_remains(&mut self, id: u32) {
+        self.broadcasts.remains(id);
+    }
+
+    /// Returns the copy that the node passes on, if any.
+    pub fn broadcast_received(
+        &mut self,
+        id: u32,
+        node: u32,
+        ttl: u8,
+        hops: u16,
+        now: i64,
+    ) -> BroadcastFrame {
+        if !self.topology.is_alive(node) {
+            return self.broadcast_frame(id, None);
+        }
+        if self.broadcasts.deliver(id, node, hops, now) {
+            let flow = self.broadcasts.flow_of(id);
+            self.tally.read_in_class(flow.class, flow.packet_size, now);
+        }
+        let relayed = self
+            .broadcasts
+            .relay(id, node, ttl, now, &mut self.topology);
+        self.broadcast_frame(id, relayed)
+    }
+
+    fn broadcast_frame(&self, id: u32, at_ns: Option<i64>) -> BroadcastFrame {
+        let flow = self.broadcasts.flow_of(id);
+        BroadcastFrame {
+            id,
+            source: flow.source,
+            bytes: flow.packet_size,
+            type_of_service: self.types_of_service[flow.class],
+            at_ns: at_ns.unwrap_or(-1),
+        }
     }
 }
 
@@ -379,6 +488,10 @@ impl Run {
         let has_left = || u32::try_from(frame.to).is_ok_and(|to| !topology.is_link(node, to, now));
         if topology.is_alive(node) {
             self.airtime.sent(node, frame, has_left);
+        }
+        if frame.has_payload {
+            let span = now..now + frame.duration_ns;
+            self.broadcasts.transmitted(node, span, &mut self.topology);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The carriers, rates and timing of each 802.11 standard, in ns-3's terms.
 
-use manet_scenario::{Band, RateManager, Scenario, Standard};
+use manet_scenario::Scenario;
+use manet_scenario::model::{Band, RateManager, Standard};
 
 use crate::bridge;
 
@@ -22,14 +23,14 @@ impl Facts {
         // The carrier is that of ns-2's classic radio.
         const CLASSIC: (f64, &str) = (914e6, "{1, 22, BAND_2_4GHZ, 0}");
         const VEHICULAR: (f64, &str) = (5890e6, "{178, 10, BAND_5GHZ, 0}");
-        let extras = &scenario.extras;
-        let (id, (carrier_hz, channel), basic_mode, preamble_s) = match extras.standard {
+        let radio = &scenario.radio;
+        let (id, (carrier_hz, channel), basic_mode, preamble_s) = match radio.standard {
             Standard::A => (Id::A, HIGH, "OfdmRate6Mbps", 20e-6),
             Standard::G => (Id::G, LOW, "ErpOfdmRate6Mbps", 20e-6),
-            Standard::N if extras.band == Band::High => (Id::N, HIGH, "OfdmRate6Mbps", 36e-6),
+            Standard::N if radio.band == Band::High => (Id::N, HIGH, "OfdmRate6Mbps", 36e-6),
             Standard::N => (Id::N, LOW, "ErpOfdmRate6Mbps", 36e-6),
             Standard::P => (Id::P, VEHICULAR, "OfdmRate3MbpsBW10MHz", 40e-6),
-            _ => (Id::B, CLASSIC, "DsssRate1Mbps", 192e-6),
+            Standard::B => (Id::B, CLASSIC, "DsssRate1Mbps", 192e-6),
         };
         Self {
             id,
@@ -57,7 +58,7 @@ pub(crate) fn mode(standard: Standard, rate: f64) -> String {
         Standard::G => format!("ErpOfdmRate{mbps}Mbps"),
         Standard::N => format!("HtMcs{}", rank(standard, rate)),
         Standard::P => format!("OfdmRate{mbps}MbpsBW10MHz"),
-        _ => format!("DsssRate{mbps}Mbps"),
+        Standard::B => format!("DsssRate{mbps}Mbps"),
     }
 }
 
@@ -68,21 +69,21 @@ pub(crate) fn weakest_dbm(standard: Standard, rate: f64) -> f64 {
         Standard::A | Standard::G => [-85, -85, -84, -82, -79, -75, -71, -70],
         Standard::N => [-85, -84, -82, -79, -75, -71, -70, -69],
         Standard::P => [-85, -85, -85, -85, -82, -78, -74, -73],
-        _ => [-85; 8],
+        Standard::B => [-85; 8],
     };
     by_rate[rank(standard, rate).min(7)].into()
 }
 
 /// ns-3's type of the rate manager, unless the rate is constant.
 pub(crate) fn manager(scenario: &Scenario) -> Option<&'static str> {
-    Some(match scenario.extras.rate_manager {
+    Some(match scenario.radio.rate_manager {
         RateManager::Arf => "ns3::ArfWifiManager",
         RateManager::Aarf => "ns3::AarfWifiManager",
-        RateManager::Minstrel if scenario.extras.standard == Standard::N => {
+        RateManager::Minstrel if scenario.radio.standard == Standard::N => {
             "ns3::MinstrelHtWifiManager"
         }
         RateManager::Minstrel => "ns3::MinstrelWifiManager",
         RateManager::Ideal => "ns3::IdealWifiManager",
-        _ => return None,
+        RateManager::Constant => return None,
     })
 }

@@ -30,16 +30,37 @@ pub(crate) fn jain(values: impl Iterator<Item = u64> + Clone) -> Option<f64> {
     ratio(mean(values)?.powi(2), mean_square)
 }
 
-/// The mean absolute difference between consecutive delays of a flow, from pairs of flow and
-/// delay in the order of sending.
-pub(crate) fn jitter(delays: impl Iterator<Item = (u32, f64)>) -> Option<f64> {
-    let mut previous = std::collections::BTreeMap::new();
-    mean(delays.filter_map(|(flow, delay)| Some((delay - previous.insert(flow, delay)?).abs())))
+/// The mean absolute difference between consecutive delays of a flow at a receiver.
+#[derive(Default)]
+pub(crate) struct Jitter {
+    latest: std::collections::BTreeMap<[u32; 2], f64>,
+    sum: f64,
+    count: f64,
+}
+
+impl Jitter {
+    /// A flow's packets must come in the order of their sending.
+    pub fn add(&mut self, flow_and_receiver: [u32; 2], delay: f64) {
+        if let Some(before) = self.latest.insert(flow_and_receiver, delay) {
+            self.sum += (delay - before).abs();
+            self.count += 1.0;
+        }
+    }
+
+    pub fn mean(&self) -> Option<f64> {
+        ratio(self.sum, self.count)
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn jitter(delays: impl Iterator<Item = (u32, f64)>) -> Option<f64> {
+        let mut jitter = Jitter::default();
+        delays.for_each(|(flow, delay)| jitter.add([flow, 0], delay));
+        jitter.mean()
+    }
 
     #[test]
     fn values_match_those_worked_out_on_paper() {

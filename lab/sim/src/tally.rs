@@ -22,12 +22,35 @@ pub(crate) struct Interval {
     pub routing_entries: Option<f64>,
 }
 
-#[derive(Default)]
-pub(crate) struct Tally {
+/// What is counted of a flow as the run goes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FlowCounts {
+    pub sent: u64,
+    /// Packets, or for a broadcast receivers, that had a path when they were sent.
     pub reachable: u64,
     pub duplicates: u64,
     pub retransmissions: u64,
     pub data_transmissions: u64,
+    /// What applications have read.
+    pub good_bytes: u64,
+    /// What has arrived, each copy counted.
+    pub arrived_bytes: u64,
+}
+
+impl std::ops::AddAssign for FlowCounts {
+    fn add_assign(&mut self, other: Self) {
+        self.sent += other.sent;
+        self.reachable += other.reachable;
+        self.duplicates += other.duplicates;
+        self.retransmissions += other.retransmissions;
+        self.data_transmissions += other.data_transmissions;
+        self.good_bytes += other.good_bytes;
+        self.arrived_bytes += other.arrived_bytes;
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Tally {
     pub congestion_notices: u64,
     pub discoveries: u64,
     pub local_repairs: u64,
@@ -39,8 +62,10 @@ pub(crate) struct Tally {
     pub flow_paths: Option<FlowPaths>,
     /// By node.
     pub relayed: Vec<u64>,
-    /// By flow.
-    pub good_bytes: Vec<u64>,
+    /// By unicast flow.
+    pub flows: Vec<FlowCounts>,
+    /// By class and interval, the bytes that applications have read.
+    pub class_bytes: Vec<Vec<u64>>,
     pub intervals: Vec<Interval>,
     pub step_ns: i64,
     pub end_ns: i64,
@@ -69,6 +94,11 @@ impl Tally {
     pub fn interval_at(&mut self, time: i64) -> &mut Interval {
         let index = self.index_at(time);
         &mut self.intervals[index]
+    }
+
+    pub fn read_in_class(&mut self, class: usize, bytes: u32, time: i64) {
+        let index = self.index_at(time);
+        self.class_bytes[class][index] += u64::from(bytes);
     }
 
     /// The start and the end of an interval.

@@ -73,7 +73,7 @@ impl Topology {
 
     /// The hops of a shortest path, attackers or not; `None` without one.
     pub fn distance(&mut self, from: u32, to: u32, now: i64) -> Option<u16> {
-        let next_hop = self.search(from, to, now, Vec::new());
+        let next_hop = self.search(Some(from), to, now, Vec::new());
         let path = std::iter::successors(next_hop[from as usize], |&hop| next_hop[hop as usize]);
         let hops = u16::try_from(path.count()).unwrap_or(u16::MAX);
         // The oracle takes this tree over, unless the one that it has still holds.
@@ -95,7 +95,7 @@ impl Topology {
             }
             _ if !self.is_alive(from) || !self.is_alive(to) => None,
             _ => {
-                let next_hop = self.search(from, to, now, self.avoided_at(now).to_vec());
+                let next_hop = self.search(Some(from), to, now, self.avoided_at(now).to_vec());
                 let first = next_hop[from as usize];
                 self.keep_tree(to, next_hop, now);
                 first
@@ -121,10 +121,30 @@ impl Topology {
         self.trees.insert(to, Tree { built_ns, next_hop });
     }
 
-    /// Searches breadth first from `to` until it meets `from`, and gives each node's next hop.
-    fn search(&mut self, from: u32, to: u32, now: i64, avoided: Vec<u32>) -> Vec<Option<u32>> {
+    /// The other nodes within range of `node`, alive or not, in ascending order.
+    pub fn in_range(&mut self, node: u32, now: i64) -> Vec<u32> {
+        let mut near = self.candidates.at(&self.nodes, now)[node as usize].clone();
+        let here = self.position(node, now);
+        near.retain(|&other| here.distance(self.position(other, now)) <= self.range);
+        near
+    }
+
+    /// By node, whether a path joins it to `node`.
+    pub fn joined_to(&mut self, node: u32, now: i64) -> Vec<bool> {
+        let next_hop = self.search(None, node, now, Vec::new());
+        next_hop.iter().map(Option::is_some).collect()
+    }
+
+    /// Searches breadth first from `to`, until it meets any `from`, and gives each node's next hop.
+    fn search(
+        &mut self,
+        from: Option<u32>,
+        to: u32,
+        now: i64,
+        avoided: Vec<u32>,
+    ) -> Vec<Option<u32>> {
         let mut next_hop = vec![None; self.nodes.len()];
-        if !self.is_alive(from) || !self.is_alive(to) {
+        if from.is_some_and(|from| !self.is_alive(from)) || !self.is_alive(to) {
             return next_hop;
         }
         let time = crate::seconds(now);
@@ -134,11 +154,18 @@ impl Topology {
             *places[node].get_or_insert_with(|| self.nodes[node].track.place_at(time))
         };
         let mut closed: Vec<bool> = self.alive.iter().map(|alive| !alive).collect();
-        for node in avoided.into_iter().filter(|&node| node != from).chain([to]) {
+        for node in avoided
+            .into_iter()
+            .filter(|&node| Some(node) != from)
+            .chain([to])
+        {
             closed[node as usize] = true;
         }
         let mut frontier = std::collections::VecDeque::from([to]);
-        while let Some(node) = frontier.pop_front().filter(|_| !closed[from as usize]) {
+        while let Some(node) = frontier
+            .pop_front()
+            .filter(|_| from.is_none_or(|from| !closed[from as usize]))
+        {
             let here = place(node as usize);
             for &other in &candidates[node as usize] {
                 let index = other as usize;
@@ -155,7 +182,7 @@ impl Topology {
 
 #[cfg(test)]
 mod tests {
-    use manet_scenario::{Settings, World};
+    use manet_scenario::Scenario;
 
     use super::*;
 
@@ -185,9 +212,9 @@ mod tests {
 
     #[test]
     fn answers_agree_with_a_search_of_all_pairs() {
-        let mut settings = Settings::default();
-        settings.nodes.count = 20;
-        let world = World::generate(&settings, 1).unwrap();
+        let mut scenario = Scenario::default();
+        scenario.groups[0].nodes.count = Some(20);
+        let world = scenario.world(1).unwrap();
         let mut topology = Topology::new(world.nodes, 200.0);
         let mut seen = [0; 2];
         for step in 0..40 {

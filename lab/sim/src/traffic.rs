@@ -3,12 +3,15 @@
 //! The world's flows keep their numbers. After them each exchange has two: request and response.
 
 use manet_scenario::outcome::Role;
-use manet_scenario::{Cbr, Flow, FlowKind, World};
+use manet_scenario::{Flow, FlowKind, Pace, Scenario, World};
 
 use crate::bridge::Due;
 use crate::nanoseconds;
 
-type Times = Box<dyn Iterator<Item = f64>>;
+/// The low-delay bit of RFC 1349, by which the queues know a packet with priority.
+const LOW_DELAY: u8 = 0x10;
+
+pub(crate) type Times = Box<dyn Iterator<Item = f64>>;
 
 pub(crate) struct Traffic {
     flows: Vec<Flow>,
@@ -22,16 +25,14 @@ impl Traffic {
     pub fn new(world: &World) -> Self {
         let exchanges = world.exchanges.iter().flat_map(|exchange| {
             let request = Flow {
+                class: exchange.class,
                 source: exchange.client,
                 destination: exchange.server,
                 start: exchange.time,
                 stop: world.duration,
                 packet_size: exchange.request_size,
                 max_packets: Some(1),
-                kind: FlowKind::Cbr(Cbr {
-                    interval: exchange.interval,
-                    jitter_seed: None,
-                }),
+                kind: FlowKind::Udp(Pace::constant(exchange.interval)),
             };
             let response = Flow {
                 source: exchange.server,
@@ -49,6 +50,10 @@ impl Traffic {
             first_request: world.flows.len(),
             end_ns: nanoseconds(world.duration),
         }
+    }
+
+    pub fn flows(&self) -> &[Flow] {
+        &self.flows
     }
 
     pub fn flow(&self, flow: u32) -> &Flow {
@@ -108,17 +113,24 @@ impl Due {
     };
 }
 
-/// Seconds from the first start of any traffic to its last planned stop.
-pub(crate) fn active_seconds(world: &World) -> Option<f64> {
-    let flows = world.flows.iter().map(|flow| (flow.start, flow.stop));
-    let exchanges = world.exchanges.iter().map(|exchange| {
+/// The IP type of service of the packets of a class.
+pub(crate) fn type_of_service(scenario: &Scenario, class: usize) -> u8 {
+    let has_priority = scenario.classes[class].traffic.priority && scenario.can_prioritise();
+    if has_priority { LOW_DELAY } else { 0 }
+}
+
+/// From its start to its planned stop, each flow by its number. For a request or a response, that
+/// is the span of their exchange.
+pub(crate) fn spans(world: &World) -> impl Iterator<Item = [f64; 2]> {
+    let exchanges = world.exchanges.iter().flat_map(|exchange| {
         let response = f64::from(exchange.response_packets) * exchange.interval;
-        (exchange.time, exchange.time + response)
+        [[exchange.time, world.duration.min(exchange.time + response)]; 2]
     });
-    let (start, stop) = flows
+    world
+        .flows
+        .iter()
+        .map(|flow| [flow.start, flow.stop])
         .chain(exchanges)
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
-    Some(stop.min(world.duration) - start).filter(|&seconds| seconds > 0.0)
 }
 
 pub(crate) fn roles(world: &World) -> Vec<Role> {
@@ -130,14 +142,12 @@ pub(crate) fn roles(world: &World) -> Vec<Role> {
             *role = if only_part { part } else { Role::Peer };
         }
     }
-    // Where there are servers every other node is a client, even one that never asks.
-    if world.nodes.iter().any(|node| node.server) {
+    // Where there are servers, a node that may ask them is a client even if it never does.
+    if world.nodes.iter().any(|node| node.role == Role::Server) {
         for (role, node) in roles.iter_mut().zip(&world.nodes) {
-            *role = match *role {
-                _ if node.server => Role::Server,
-                Role::Relay => Role::Client,
-                other => other,
-            };
+            if node.role == Role::Server || *role == Role::Relay {
+                *role = node.role;
+            }
         }
     }
     roles

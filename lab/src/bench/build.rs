@@ -3,6 +3,8 @@
 use crate::execution::child;
 use crate::folder::Folder;
 use crate::folder::code::{Code, THIS_PROGRAM, TUNED_FROM};
+use crate::folder::manifest::Manifest;
+use crate::study::Entry;
 use anyhow::{Context, Result, ensure};
 use std::fmt;
 use std::path::{self, Path, PathBuf};
@@ -27,22 +29,22 @@ impl Build {
 
     /// Every release says what it is in the folders that it writes.
     pub fn other(program: &Path, number: usize) -> Result<Self> {
-        let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
-        let (program, out) = (path::absolute(program)?, scratch.path().join("results"));
-        let mut command = Command::new(&program);
-        command.args("compare --protocols oracle --runs 1 --duration 1 --out".split(' '));
-        let name = program.display();
-        let output = command.arg(&out).output();
-        let output = output.with_context(|| format!("cannot start {name}"))?;
-        let words = child::last_words(&output.stderr[..]);
-        ensure!(output.status.success(), "{name} cannot simulate: {words}");
-        let stored = Folder::at(&out).study(None);
-        let (_, manifest) = stored.with_context(|| format!("{name} is no build of manet"))?;
+        let program = path::absolute(program)?;
+        let code = stored_by(&program, &["protocols=oracle".to_owned()])?.code;
         Ok(Self {
             program,
-            code: manifest.code,
+            code,
             number,
         })
+    }
+
+    /// The study that `entries` give, in the form that this build simulates.
+    pub fn manifest(&self, entries: &[Entry]) -> Result<Manifest> {
+        let assignment = |Entry { key, item }: &Entry| format!("{key}={item}");
+        stored_by(
+            &self.program,
+            &entries.iter().map(assignment).collect::<Vec<_>>(),
+        )
     }
 
     /// What follows a protocol's name in a table.
@@ -52,6 +54,26 @@ impl Build {
             number => format!(" [{number}]"),
         }
     }
+}
+
+/// Has `program` store a study. Its shard lies beyond the last simulation, so it runs none.
+fn stored_by(program: &Path, assignments: &[String]) -> Result<Manifest> {
+    let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
+    let (name, out) = (program.display(), scratch.path().join("results"));
+    let mut command = Command::new(program);
+    command
+        .args(["compare", "--shard=1000000/1000000", "--out"])
+        .arg(&out);
+    command.args(assignments.iter().map(|it| format!("--set={it}")));
+    let output = command
+        .output()
+        .with_context(|| format!("cannot start {name}"))?;
+    let words = child::last_words(&output.stderr[..]);
+    ensure!(output.status.success(), "{name} cannot simulate: {words}");
+    let stored = Folder::at(&out).study(None);
+    Ok(stored
+        .with_context(|| format!("{name} is no build of manet"))?
+        .1)
 }
 
 impl fmt::Display for Build {

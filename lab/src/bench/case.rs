@@ -2,7 +2,8 @@
 
 use super::STRETCH;
 use crate::study::{Entry, Error, Study};
-use manet_scenario::Settings;
+use manet_scenario::Scenario;
+use manet_scenario::model::{Area, Ends, Nodes};
 use std::fmt;
 use std::str::FromStr;
 
@@ -25,7 +26,7 @@ impl Case {
     /// In seconds: the text of `--duration`, or else this case's own.
     pub(super) fn duration(self, typed: Option<&str>) -> Result<f64, Error> {
         let Some(typed) = typed else {
-            let classic = Settings::default().duration;
+            let classic = Scenario::default().run.duration;
             return Ok(match self {
                 Self::Classic => classic,
                 Self::Square(nodes) => (NODE_SECONDS / f64::from(nodes))
@@ -38,26 +39,28 @@ impl Case {
         let entries = [("protocols", "oracle"), ("duration", typed)];
         let entries = entries.map(|(key, value)| Entry::from_flag(&flag, key, value));
         Ok(Study::from_flags(entries.into())?.points[0]
-            .settings
+            .scenario
+            .run
             .duration)
     }
 
     /// The keys of a study. Traffic takes the same share of any duration: an idle network costs
     /// our protocols nothing, and ns-3's AODV its HELLOs.
     pub(super) fn entries(self, seconds: f64, typed_duration: Option<&str>) -> Vec<Entry> {
-        let classic = Settings::default();
-        let scaled = |time: f64| time * seconds / classic.duration;
-        let [first, last] = classic.traffic_start().map(scaled);
+        let classic = Scenario::default();
+        let (starts, stop) = times_of_traffic(&classic);
+        let scaled = |time: f64| time * seconds / classic.run.duration;
+        let [first, last] = starts.map(scaled);
         let samples = if self == Self::Long { SAMPLES } else { 1.0 };
         let mut values = vec![
             ("duration", seconds.to_string()),
             ("traffic.start", format!("{first},{last}")),
-            ("traffic.stop", scaled(classic.traffic_stop()).to_string()),
+            ("traffic.stop", scaled(stop).to_string()),
             ("output.sample_interval", (seconds / samples).to_string()),
         ];
         if let Self::Square(nodes) = self {
-            let [width, height] = classic.nodes.area;
-            let area = width * height * f64::from(nodes) / f64::from(classic.nodes.count);
+            let Area { x, y, .. } = classic.groups[0].nodes.area;
+            let area = x * y * f64::from(nodes) / f64::from(Nodes::USUAL_COUNT);
             values.push(("nodes.count", nodes.to_string()));
             values.push(("nodes.area", format!("{0},{0}", area.sqrt().round())));
         }
@@ -69,19 +72,41 @@ impl Case {
         values.into_iter().map(entry).collect()
     }
 
-    pub(super) fn describe(self, settings: &Settings) -> String {
-        let ([width, height], [first, last]) = (settings.nodes.area, settings.traffic_start());
-        let [first, last, stop] = [first, last, settings.traffic_stop()].map(to_the_millisecond);
+    pub(super) fn describe(self, scenario: &Scenario) -> String {
+        let (nodes, ([first, last], stop)) =
+            (&scenario.groups[0].nodes, times_of_traffic(scenario));
+        let Area {
+            x: width,
+            y: height,
+            ..
+        } = nodes.area;
+        let [first, last, stop] = [first, last, stop].map(to_the_millisecond);
         let mut text = format!(
             "{self}: {} nodes in {width} x {height} m for {} s; {} flows start at {first} to \
              {last} s and stop at {stop} s",
-            settings.nodes.count, settings.duration, settings.traffic.flows
+            nodes.count.unwrap_or_default(),
+            scenario.run.duration,
+            Ends::USUAL_COUNT
         );
         if self == Self::Long {
             text += &format!(",\n  and the same with all these times {STRETCH} times as long");
         }
         text
     }
+}
+
+/// When the flows of its one class start, and when they stop.
+fn times_of_traffic(scenario: &Scenario) -> ([f64; 2], f64) {
+    let class = &scenario.classes[0];
+    let parties = class
+        .traffic
+        .kind
+        .parties()
+        .expect("the classic traffic is CBR");
+    (
+        scenario.traffic_start(parties),
+        scenario.traffic_stop(class),
+    )
 }
 
 fn to_the_millisecond(seconds: f64) -> f64 {

@@ -8,12 +8,11 @@ pub use build::Build;
 pub use case::Case;
 
 use crate::execution::child;
-use crate::folder::manifest::Manifest;
 use crate::folder::record::Simulation;
 use crate::note;
 use crate::study::{Entry, Study};
 use anyhow::{Context, Result, anyhow};
-use manet_scenario::Settings;
+use manet_scenario::Scenario;
 use manet_scenario::outcome::Outcome;
 
 /// How many times longer the second run of [`Case::Long`] is.
@@ -62,7 +61,7 @@ pub struct Trial {
 struct Row {
     protocol: String,
     build: Build,
-    settings: Settings,
+    scenario: Scenario,
     is_baseline: bool,
     /// One per run.
     simulations: Vec<Simulation>,
@@ -90,11 +89,12 @@ impl Trial {
                     &stock_channel.to_string(),
                 ),
             ]);
-            let study = Study::from_flags(entries)?;
+            let study = Study::from_flags(entries.clone())?;
+            study.check_inputs()?;
             let rows = choices
                 .builds
                 .iter()
-                .map(|build| Row::all_of(&study, build));
+                .map(|build| Row::all_of(&study, &entries, build));
             anyhow::Ok(
                 rows.collect::<Result<Vec<_>>>()?
                     .into_iter()
@@ -104,7 +104,7 @@ impl Trial {
         };
         let protocols = choices.protocols.join(",");
         let mut rows = rows_of(&protocols, duration, choices.stock_channel)?;
-        let description = case.describe(&rows[0].settings);
+        let description = case.describe(&rows[0].scenario);
         if case == Case::Long {
             let long = rows_of(&protocols, duration * STRETCH, choices.stock_channel)?;
             rows = rows
@@ -135,7 +135,7 @@ impl Trial {
         // Run by run, so that a change in the machine's load falls on all rows alike.
         for run in 0..self.rows[0].simulations.len() {
             for row in &mut self.rows {
-                let (protocol, seconds) = (row.name(), row.settings.duration);
+                let (protocol, seconds) = (row.name(), row.scenario.run.duration);
                 let what = format!("{}: {protocol}, {seconds} s, run {}", self.case, run + 1);
                 note(&what);
                 row.samples
@@ -151,19 +151,14 @@ impl Trial {
 }
 
 impl Row {
-    fn all_of(study: &Study, build: &Build) -> Result<Vec<Self>> {
-        let inputs: Vec<_> = study
-            .check_inputs()?
-            .into_iter()
-            .map(|examined| examined.inputs)
-            .collect();
-        let manifest = Manifest::new(study, &inputs, &Default::default(), build.code.clone());
+    fn all_of(study: &Study, entries: &[Entry], build: &Build) -> Result<Vec<Self>> {
+        let manifest = build.manifest(entries)?;
         let row = |(index, contender): (usize, &crate::study::protocols::Contender)| {
             let tasks = manifest.rows().filter(|task| task.protocol == index);
             Self {
                 protocol: contender.name.clone(),
                 build: build.clone(),
-                settings: study.points[0].settings.settings.clone(),
+                scenario: study.points[0].scenario.clone(),
                 is_baseline: false,
                 simulations: tasks.map(|task| manifest.simulation(&task)).collect(),
                 samples: Vec::new(),

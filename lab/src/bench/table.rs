@@ -64,7 +64,7 @@ fn number(value: Option<f64>, decimals: usize) -> String {
 pub fn comparison(rows: &[Row]) -> String {
     let mut table = Table::new(&[CPU, MEMORY, FRAMES]);
     for row in rows {
-        let channel = match row.settings.radio.stock_channel {
+        let channel = match row.scenario.radio.stock_channel {
             true => ", stock channel",
             false => "",
         };
@@ -96,7 +96,7 @@ pub fn growth(rows: &[Row]) -> String {
     let mut table = Table::new(&[CPU, MEMORY, FRAMES, ENTRIES]);
     for pair in rows.chunks_exact(2) {
         for row in pair {
-            let label = format!("{}, {} s", row.name(), row.settings.duration);
+            let label = format!("{}, {} s", row.name(), row.scenario.run.duration);
             table.add(label, row);
         }
         let label = format!("{}, long / short", pair[0].name());

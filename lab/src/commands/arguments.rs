@@ -1,9 +1,9 @@
 //! The command line.
 
 use crate::execution::Shard;
-use crate::study::units::Dimension;
 use crate::study::{Entry, Error, Study};
 use clap::{Args, Parser, Subcommand};
+use manet_scenario::keys::{Dimension, split_number};
 use std::ffi::OsStr;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -93,6 +93,8 @@ pub enum Command {
         #[arg(long, conflicts_with = "names")]
         markdown: bool,
     },
+    /// List the keys of a scenario, as the reference page docs/reference/keys.md
+    Keys,
     /// Print a script with which a shell completes commands and flags
     Completions { shell: clap_complete::Shell },
     /// What `./manet tune` needs to know of this build.
@@ -257,9 +259,9 @@ impl ScenarioFlags {
 /// Turns `2x1km` into `2km,1km`: a unit at the end holds for all.
 fn as_list(text: &str, separators: &[&str]) -> Option<String> {
     let separator = separators.iter().find(|s| text.contains(**s))?;
-    let (_, unit) = crate::study::units::split(text.rsplit(separator).next()?)?;
+    let (_, unit) = split_number(text.rsplit(separator).next()?)?;
     let with_unit = |value| {
-        let (_, own_unit) = crate::study::units::split(value)?;
+        let (_, own_unit) = split_number(value)?;
         Some(format!(
             "{value}{}",
             if own_unit.is_empty() { unit } else { "" }

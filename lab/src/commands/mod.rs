@@ -4,11 +4,13 @@ mod arguments;
 mod bench;
 mod catalogue;
 mod completions;
+mod keys;
 mod plan;
 mod repeat;
 mod report;
 mod reproduce;
 mod run;
+mod summary;
 
 use crate::execution::{Shard, child, slurm};
 use crate::folder::Folder;
@@ -70,6 +72,7 @@ fn dispatch(command: Command) -> Result<()> {
             crate::replay::replay(&flags)?.display()
         )),
         Command::Completions { shell } => print(&completions::script(shell)?),
+        Command::Keys => print(&keys::page()),
         Command::Repeat { record } => repeat::repeat(&record),
         Command::Bench(flags) => bench::run(&flags),
         Command::Protocols { markdown: true, .. } => print(&catalogue::markdown()?),

@@ -1,15 +1,16 @@
 //! Checks a study with its files, and says what it will run.
 
-use super::print;
+use super::{print, summary};
 use crate::folder::Folder;
 use crate::folder::code::Code;
 use crate::folder::ideas::{self, Snapshots};
-use crate::folder::manifest::{Manifest, Network};
+use crate::folder::manifest::Manifest;
 use crate::study::{Study, joined};
 use crate::{counted, note};
 use anyhow::Result;
-use manet_scenario::settings::{MobilityModel, TrafficKind};
-use manet_scenario::{Inputs, Pattern, RateManager, Scenario, Settings};
+use manet_scenario::Examined;
+use manet_scenario::model::{is_for_each_run, path_of_run};
+use manet_scenario::snapshot::Snapshot;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -17,10 +18,9 @@ use std::time::SystemTime;
 /// A study that is ready to run.
 pub struct Plan {
     study: Study,
-    inputs: Vec<Inputs>,
+    /// By point, and then by run.
+    inputs: Vec<Vec<Examined>>,
     ideas: Snapshots,
-    /// What was understood of each movement file, at the first point that has it.
-    traces: BTreeMap<PathBuf, Vec<String>>,
     /// Of the input files, from before they were read.
     stamps: BTreeMap<PathBuf, Stamp>,
     pub manifest: Manifest,
@@ -35,22 +35,18 @@ fn stamp(path: &Path) -> Stamp {
 
 impl Plan {
     pub fn new(study: Study) -> Result<Self> {
-        let paths = study.points.iter().flat_map(|point| {
-            let Settings {
-                mobility, traffic, ..
-            } = &*point.settings;
-            [&mobility.file, &mobility.activity_file, &traffic.file]
-        });
-        let stamps = paths.flatten().map(|p| (p.clone(), stamp(p))).collect();
-        let (mut inputs, mut traces) = (Vec::new(), BTreeMap::new());
-        for (point, examined) in study.points.iter().zip(study.check_inputs()?) {
-            if let Some(path) = &point.settings.mobility.file {
-                traces.entry(path.clone()).or_insert(examined.trace);
-            }
-            inputs.push(examined.inputs);
+        let mut stamps = BTreeMap::new();
+        for path in study.points.iter().flat_map(|point| point.scenario.files()) {
+            let runs = 1..=if is_for_each_run(&path) {
+                study.runs
+            } else {
+                1
+            };
+            let paths = runs.map(|run| path_of_run(&path, run));
+            stamps.extend(paths.map(|path| (path.clone(), stamp(&path))));
         }
-        let of_files: BTreeSet<&String> = inputs.iter().flat_map(|i| &i.warnings).collect();
-        for warning in study.warnings().iter().chain(of_files) {
+        let inputs = study.check_inputs()?;
+        for warning in [study.warnings(), warnings_of_files(&study, &inputs)].concat() {
             note(format_args!("warning: {warning}"));
         }
         let ideas = ideas::snapshots(&study)?;
@@ -59,7 +55,6 @@ impl Plan {
             study,
             inputs,
             ideas,
-            traces,
             stamps,
             manifest,
         })
@@ -67,9 +62,14 @@ impl Plan {
 
     /// Stores all that the runs and the report need in `folder`, and returns the study's id there.
     pub fn store(&mut self, folder: &Folder) -> Result<String> {
-        let settings = &self.study.points[0].settings;
-        self.manifest.network = Some(Network::of(settings, &settings.world(1)?));
-        for file in self.inputs.iter().flat_map(|inputs| &inputs.files) {
+        let scenario = &self.study.points[0].scenario.with_files_of(1);
+        self.manifest.network = Some(Snapshot::of(scenario, &scenario.world(1)?));
+        for file in self
+            .inputs
+            .iter()
+            .flatten()
+            .flat_map(|run| &run.inputs.files)
+        {
             folder.keep_input(file, || {
                 self.stamps.get(&file.path) == Some(&stamp(&file.path))
             })?;
@@ -84,7 +84,7 @@ impl Plan {
     pub fn summary(&self) -> String {
         let labels = joined(self.study.contenders.iter().map(|c| &c.label));
         let runs = counted(self.study.runs as usize, "run");
-        let scenario = scenario(&self.study.points[0].settings, self.inputs[0].node_count);
+        let scenario = summary::of(&self.study.points[0].scenario, &self.inputs[0][0]);
         let mut text = if self.study.sweep.is_empty() {
             format!("Protocols: {labels}; {runs} each\nScenario: {scenario}")
         } else {
@@ -94,7 +94,13 @@ impl Plan {
                 "Protocols: {labels}; {runs} each at {points} of {keys}\nFirst point: {scenario}"
             )
         };
-        for (path, sentences) in &self.traces {
+        // Of each movement file of the first run, at the first point that has it.
+        let traces = self
+            .inputs
+            .iter()
+            .rev()
+            .flat_map(|runs| runs[0].traces.iter().cloned());
+        for (path, sentences) in traces.collect::<BTreeMap<_, _>>() {
             text += &format!("\nMovement in {}:", path.display());
             text.extend(sentences.iter().map(|sentence| format!("\n  {sentence}.")));
         }
@@ -102,57 +108,32 @@ impl Plan {
     }
 }
 
-fn scenario(settings: &Scenario, node_count: u32) -> String {
-    let Settings {
-        mobility,
-        radio,
-        traffic,
-        duration,
-        ..
-    } = &**settings;
-    let extras = &settings.extras;
-    let area = match settings.space() {
-        [x, y, 0.0] => format!("in {x} x {y} m"),
-        [x, y, z] => format!("in {x} x {y} x {z} m"),
+/// What the files of all points and runs give cause for. With a file for each run, that may be much.
+fn warnings_of_files(study: &Study, inputs: &[Vec<Examined>]) -> Vec<String> {
+    const MOST: usize = 30;
+    let all: BTreeSet<&String> = inputs
+        .iter()
+        .flatten()
+        .flat_map(|it| &it.inputs.warnings)
+        .collect();
+    let mut warnings: Vec<String> = all.iter().take(MOST).map(|&it| it.clone()).collect();
+    if all.len() > MOST {
+        warnings.push(format!("the files give {} more warnings", all.len() - MOST));
+    }
+    let repeats = |runs: &Vec<Examined>| {
+        let digests = runs
+            .iter()
+            .map(|it| it.inputs.files.iter().map(|it| &it.sha256).collect());
+        digests.collect::<BTreeSet<Vec<_>>>().len() < runs.len()
     };
-    let speed = match mobility.speed {
-        [low, high] if low == high => format!("{low} m/s"),
-        [low, high] => format!("{low} to {high} m/s"),
-    };
-    let movement = match mobility.model {
-        MobilityModel::Static => "at rest".to_owned(),
-        MobilityModel::Grid => "on a grid".to_owned(),
-        MobilityModel::RandomWaypoint => match settings.pattern() {
-            Some(Pattern::Rpgm) => format!("{area}, in groups of {} at {speed}", extras.group_size),
-            Some(_) => format!("{area}, on a grid of streets at {speed}"),
-            None => format!("{area}, random waypoint at {speed}"),
-        },
-        MobilityModel::GaussMarkov => format!("{area}, Gauss-Markov at {speed}"),
-        MobilityModel::File => "that move as a file says".to_owned(),
-    };
-    let flows = match traffic.pairs.len() {
-        0 => traffic.flows as usize,
-        pairs => pairs,
-    };
-    let (rate, size) = (traffic.packets_per_second, traffic.packet_size);
-    let load = match traffic.kind {
-        TrafficKind::Cbr => format!("{} of {rate} x {size} bytes/s", counted(flows, "CBR flow")),
-        TrafficKind::Ftp => counted(flows, "FTP flow"),
-        TrafficKind::RequestResponse => "requests and responses".to_owned(),
-        TrafficKind::File => "traffic from a file".to_owned(),
-    };
-    let rate = match extras.rate_manager {
-        RateManager::Constant => format!("at {} Mbps", radio.rate / 1e6),
-        manager => format!("under {}", format!("{manager:?}").to_lowercase()),
-    };
-    let (standard, range) = (extras.standard, radio.range);
-    let attack = extras.attack.kind.map_or(String::new(), |kind| {
-        let attackers = counted(extras.attack.count(node_count), "attacker");
-        format!("; {attackers} ({})", kind.name())
-    });
-    format!(
-        "{duration} s; {node_count} nodes {movement};\n  {load}; {standard} {rate} with {range} m range{attack}"
-    )
+    if inputs.iter().any(repeats) {
+        warnings.push(
+            "some runs have the same files, under other names, so the intervals are too narrow"
+                .to_owned(),
+        );
+    }
+    warnings.extend(study.early_starts());
+    warnings
 }
 
 /// Prints the resolved study, and the plan as comments: the output is itself a study file.

@@ -6,7 +6,7 @@ use crate::folder::files::{self, Stored};
 use crate::folder::record::{Measured, Simulation};
 use crate::note;
 use anyhow::{Result, ensure};
-use manet_scenario::outcome::METRICS;
+use manet_scenario::metrics::{METRICS, split_class};
 use std::path::Path;
 
 pub fn repeat(record: &Path) -> Result<()> {
@@ -23,15 +23,24 @@ pub fn repeat(record: &Path) -> Result<()> {
     }
     let records = record.with_file_name("..");
     let outcome = child::simulate(&simulation, &records, None)?;
-    let lines = METRICS
+    let of_classes = outcome
+        .scalars
+        .keys()
+        .filter(|name| split_class(name).0.is_some());
+    let names = METRICS
         .iter()
-        .filter_map(|metric| Some(format!("{} = {}\n", metric.name, outcome.get(metric.name)?)));
+        .map(|metric| metric.name)
+        .chain(of_classes.map(String::as_str));
+    let lines = names.filter_map(|name| Some(format!("{name} = {}\n", outcome.get(name)?)));
     print(&lines.collect::<String>())?;
     if let Stored::Found(Measured {
         outcome: stored, ..
     }) = files::read_json(record)?
     {
-        ensure!(stored == outcome, "this differs from the stored result");
+        ensure!(
+            simulation.repeats(outcome, &stored),
+            "this differs from the stored result"
+        );
         note("This equals the stored result.");
     }
     Ok(())

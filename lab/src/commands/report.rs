@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 /// Writes the report's files and prints its table.
 pub fn publish(folder: &Folder, id: &str, manifest: &Manifest) -> Result<()> {
     let results = folder.report(id, manifest)?;
-    let table = manifest.report_on(&results).terminal_table()?;
+    let table = manet_report::terminal_table(&results)?;
     let hint = format!(
         "To watch a run: ./manet replay {}",
         shell_word(folder.root())

@@ -6,8 +6,9 @@ use crate::folder::record::Simulation;
 use crate::folder::{files, ideas};
 use crate::study::protocols::routing;
 use anyhow::{Context, Result, ensure};
+use manet_scenario::Scenario;
 use manet_scenario::outcome::Outcome;
-use manet_scenario::{Scenario, Settings};
+use manet_sim::Traces;
 use rustix::process::{Pid, Signal};
 use std::io::{self, BufRead, BufReader, Read};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -176,18 +177,10 @@ pub fn check_code(expected: &Code) -> Result<()> {
 
 /// With the whole paths of its input files.
 pub fn scenario(simulation: &Simulation, records: &Path) -> Result<Scenario> {
-    let mut scenario: Scenario = serde_json::from_value(simulation.case.settings.clone())?;
-    let Settings {
-        mobility, traffic, ..
-    } = &mut scenario.settings;
-    let inputs = [
-        &mut mobility.file,
-        &mut mobility.activity_file,
-        &mut traffic.file,
-    ];
-    for path in inputs.into_iter().flatten() {
-        *path = records.join(&*path);
-    }
+    let mut scenario = simulation.scenario()?;
+    scenario
+        .files_mut()
+        .for_each(|path| *path = records.join(&*path));
     Ok(scenario)
 }
 
@@ -195,10 +188,10 @@ pub fn scenario(simulation: &Simulation, records: &Path) -> Result<Scenario> {
 pub fn simulate(simulation: &Simulation, records: &Path, traces: Option<&Path>) -> Result<Outcome> {
     let Simulation { case, run, .. } = simulation;
     let scenario = scenario(simulation, records)?;
-    let (output, extras) = (&scenario.output, &scenario.extras);
-    let has_tables = extras.links || extras.observations || extras.film.is_some();
-    let traces = traces.filter(|_| output.pcap || output.netanim || has_tables);
-    traces.map(files::create_folder).transpose()?;
+    let film = simulation.film;
+    let dir = traces.filter(|_| scenario.output.has_traces() || film.is_some());
+    dir.map(files::create_folder).transpose()?;
+    let traces = dir.map(|dir| Traces { dir, film });
     let world = scenario.world(*run)?;
     if let Some(idea) = &case.idea {
         let file = ideas::kept_in(records, idea).join(&case.protocol);
@@ -212,7 +205,7 @@ pub fn simulate(simulation: &Simulation, records: &Path, traces: Option<&Path>) 
         )?);
     }
     let routing = routing(&case.protocol, &case.parameters);
-    Ok(manet_sim::simulate_scenario(
+    Ok(manet_sim::simulate(
         &scenario, &world, &routing, *run, traces,
     )?)
 }

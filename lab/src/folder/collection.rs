@@ -4,7 +4,6 @@ use super::files::{self, Stored};
 use super::record::FORMAT;
 use super::{Folder, OUTPUTS};
 use anyhow::{Result, ensure};
-use manet_report::Report;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
@@ -100,12 +99,9 @@ impl Collection {
         for name in &names {
             let folder = self.member(name);
             let (id, manifest) = folder.study(None)?;
-            results.push((folder.report(&id, &manifest)?, manifest.trial));
+            results.push(folder.report(&id, &manifest)?);
         }
-        let reports = results
-            .iter()
-            .map(|(results, trial)| Report::new(results).on(trial));
-        let members: Vec<_> = names.iter().map(String::as_str).zip(reports).collect();
-        Ok(manet_report::write_reports(&members, self.root())?)
+        let members: Vec<_> = names.iter().map(String::as_str).zip(&results).collect();
+        Ok(manet_report::write_collection(&members, self.root())?)
     }
 }

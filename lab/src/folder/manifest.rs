@@ -5,12 +5,15 @@ use super::ideas::Snapshots;
 use super::record::{Case, FORMAT, Simulation, digest};
 use crate::study::protocols::Parameters;
 use crate::study::{Shown, Study, SweptKey, joined};
+use manet_scenario::keys::{Kind, Values};
+use manet_scenario::model::{is_for_each_run, path_of_run};
 use manet_scenario::paper::Paper;
-use manet_scenario::trial::Trial;
-use manet_scenario::{Inputs, Settings, World};
+use manet_scenario::snapshot::Snapshot;
+use manet_scenario::{Examined, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -23,11 +26,13 @@ pub struct Manifest {
     pub points: Vec<Point>,
     /// The study file with its defaults filled in.
     pub resolved: String,
-    pub network: Option<Network>,
+    /// The middle of the first run at the first point.
+    pub network: Option<Snapshot>,
     #[serde(default)]
     pub paper: Paper,
+    /// Those that have metrics of their own, and whether each broadcasts.
     #[serde(default)]
-    pub trial: Trial,
+    pub classes: Vec<(String, bool)>,
     /// What the report must say about the study.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
@@ -49,6 +54,72 @@ pub struct Point {
     pub settings: Json,
     /// One per protocol.
     pub cases: Vec<CaseEntry>,
+    /// For each run, the copies of the files that it has for itself, by the setting's name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files_of_runs: Vec<KeptFiles>,
+}
+
+type KeptFiles = BTreeMap<String, String>;
+
+impl Point {
+    /// Adding runs, or changing the file of one, leaves the ids of the others as they are.
+    fn task_id(&self, case: &CaseEntry, run: u32) -> String {
+        match self.files_of_runs.get(run as usize - 1) {
+            Some(files) => format!("{}-{run}", digest(&(&case.digest, files))),
+            None => format!("{}-{run}", case.digest),
+        }
+    }
+
+    fn settings_of(&self, run: u32) -> Json {
+        let mut settings = self.settings.clone();
+        for (name, copy) in self
+            .files_of_runs
+            .get(run as usize - 1)
+            .into_iter()
+            .flatten()
+        {
+            settings["keys"][name] = copy.as_str().into();
+        }
+        settings
+    }
+}
+
+/// `scenario` with the copies of its files in their place. Those of single runs are left unset, and
+/// listed apart.
+fn with_kept_files(scenario: &Scenario, runs: &[Examined]) -> (Json, Vec<KeptFiles>) {
+    let mut values = Values::from(scenario.clone());
+    let mut files_of_runs = vec![KeptFiles::new(); runs.len()];
+    let settings = scenario.settings();
+    for setting in settings
+        .iter()
+        .filter(|it| matches!(it.key.kind.when_set(), Kind::Path))
+    {
+        let Some(path) = setting.value.as_str().map(Path::new) else {
+            continue;
+        };
+        let copy = |run: usize| {
+            let (path, mut files) = (
+                path_of_run(path, run as u32 + 1),
+                runs[run].inputs.files.iter(),
+            );
+            super::input_name(
+                files
+                    .find(|file| file.path == path)
+                    .expect("the check has read it"),
+            )
+        };
+        let shared = (!is_for_each_run(path)).then(|| copy(0));
+        for (run, files) in files_of_runs
+            .iter_mut()
+            .enumerate()
+            .filter(|_| shared.is_none())
+        {
+            files.insert(setting.name.clone(), copy(run));
+        }
+        values.keys.insert(setting.name.clone(), shared.into());
+    }
+    files_of_runs.retain(|files| !files.is_empty());
+    (json!(values), files_of_runs)
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -56,52 +127,6 @@ pub struct CaseEntry {
     /// Stored, so that a later release need not take digests in the same way.
     pub digest: String,
     pub parameters: Parameters,
-}
-
-/// The middle of the first run at the first point.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Network {
-    pub time_s: f64,
-    pub area_m: [f64; 2],
-    pub range_m: f64,
-    pub positions_m: Vec<[f64; 2]>,
-    pub flows: Vec<(usize, usize)>,
-    /// Empty for a flat world.
-    #[serde(default)]
-    pub heights_m: Vec<f64>,
-}
-
-impl Network {
-    pub fn of(settings: &Settings, world: &World) -> Self {
-        let time_s = settings.duration / 2.0;
-        // A file has places for vehicles that are not there.
-        let is_there = |node: &u32| {
-            settings.mobility.file.is_none() || world.nodes[*node as usize].is_on_at(time_s)
-        };
-        let shown: Vec<u32> = (0..world.node_count()).filter(is_there).collect();
-        let places = shown
-            .iter()
-            .map(|&node| world.nodes[node as usize].track.place_at(time_s));
-        let index = |node| shown.binary_search(&node).ok();
-        let flows = world
-            .flows
-            .iter()
-            .filter_map(|f| index(f.source).zip(index(f.destination)));
-        let is_flat = world.nodes.iter().all(|node| node.track.is_flat());
-        let has_area = settings.mobility.file.is_none() && settings.mobility.positions.is_empty();
-        Self {
-            time_s,
-            area_m: if has_area {
-                settings.nodes.area
-            } else {
-                [0.0; 2]
-            },
-            range_m: settings.radio.range,
-            positions_m: places.clone().map(|at| [at.x, at.y]).collect(),
-            flows: flows.collect(),
-            heights_m: places.filter(|_| !is_flat).map(|at| at.z).collect(),
-        }
-    }
 }
 
 /// One row of `runs.csv`. Rows that do not differ, such as a baseline's along a sweep of another
@@ -115,15 +140,11 @@ pub struct Task {
 }
 
 impl Manifest {
-    /// `inputs` has an entry for each point of `study`, and `ideas` for each contender that is one.
-    pub fn new(study: &Study, inputs: &[Inputs], ideas: &Snapshots, code: Code) -> Self {
+    /// `inputs` is what [`Study::check_inputs`] gave, and `ideas` has each contender that is one.
+    pub fn new(study: &Study, inputs: &[Vec<Examined>], ideas: &Snapshots, code: Code) -> Self {
         let idea_of = |label| ideas.get(label).map(|snapshot| snapshot.digest.clone());
-        let points = study.points.iter().zip(inputs).map(|(point, inputs)| {
-            let mut settings = json!(point.settings);
-            for file in &inputs.files {
-                let (section, name) = file.key.split_once('.').unwrap_or_default();
-                settings[section][name] = super::input_name(file).into();
-            }
+        let points = study.points.iter().zip(inputs).map(|(point, runs)| {
+            let (settings, files_of_runs) = with_kept_files(&point.scenario, runs);
             let cases = study.contenders.iter().zip(&point.parameters);
             let cases = cases.map(|(contender, parameters)| CaseEntry {
                 digest: digest(&Case {
@@ -138,6 +159,7 @@ impl Manifest {
             Point {
                 values: point.values.clone(),
                 cases: cases.collect(),
+                files_of_runs,
                 settings,
             }
         });
@@ -156,8 +178,8 @@ impl Manifest {
             resolved: study.resolved(),
             network: None,
             paper: study.paper.clone(),
-            trial: study.trial.clone(),
-            notes: study.attack_notes(),
+            classes: study.reported_classes(),
+            notes: study.notes(),
             code,
         }
     }
@@ -170,7 +192,7 @@ impl Manifest {
                 .enumerate()
                 .flat_map(move |(protocol, case)| {
                     (1..=self.runs).map(move |run| Task {
-                        id: format!("{}-{run}", case.digest),
+                        id: at.task_id(case, run),
                         point,
                         protocol,
                         run,
@@ -188,7 +210,8 @@ impl Manifest {
     pub fn simulation(&self, task: &Task) -> Simulation {
         let point = &self.points[task.point];
         Simulation {
-            format: FORMAT,
+            format: self.format,
+            film: None,
             id: task.id.clone(),
             run: task.run,
             case: Case {
@@ -196,7 +219,7 @@ impl Manifest {
                 protocol: self.protocols[task.protocol].name.clone(),
                 idea: self.protocols[task.protocol].idea.clone(),
                 parameters: point.cases[task.protocol].parameters.clone(),
-                settings: point.settings.clone(),
+                settings: point.settings_of(task.run),
             },
         }
     }
@@ -222,6 +245,9 @@ impl Manifest {
     pub fn is_consistent(&self) -> bool {
         let fits = |point: &Point| {
             point.values.len() == self.sweep.len()
+                && (point.files_of_runs.is_empty()
+                    || point.files_of_runs.len() == self.runs as usize
+                        && point.settings["keys"].is_object())
                 && point.cases.len() == self.protocols.len()
                 && point
                     .cases

@@ -7,6 +7,7 @@ pub mod code;
 pub mod collection;
 mod faults;
 pub mod files;
+mod format1;
 pub mod ideas;
 pub mod manifest;
 pub mod record;
@@ -23,12 +24,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// What manet replaces in a result folder, and so must not find in one that it did not make.
-const OUTPUTS: [&str; 11] = [
+const OUTPUTS: [&str; 12] = [
     "runs.csv",
     "summary.csv",
     "differences.csv",
     "series.csv",
     "nodes.csv",
+    "flows.csv",
     "failures.csv",
     "claims.csv",
     "table.tex",
@@ -132,7 +134,11 @@ impl Folder {
         let id = id.unwrap_or(&current);
         let path = self.study_path(id);
         ensure!(is_digest(id) && path.exists(), "{root} has no study {id}");
-        let manifest: Manifest = files::read_json(&path)?.required(&path)?;
+        let mut stored = files::read_json(&path)?.required(&path)?;
+        format1::upgrade_manifest(&mut stored);
+        let manifest = serde_json::from_value(stored)
+            .map_or_else(|error| Stored::Damaged(error.to_string()), Stored::Found);
+        let manifest: Manifest = manifest.required(&path)?;
         ensure!(manifest.is_consistent(), "{} is damaged", path.display());
         Ok((id.to_owned(), manifest))
     }

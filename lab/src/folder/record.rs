@@ -4,14 +4,16 @@
 //! raise [`FORMAT`] and keep a reader for the old one.
 
 use super::code::Code;
+use super::format1;
 use crate::study::protocols::Parameters;
+use manet_scenario::Scenario;
 use manet_scenario::outcome::Outcome;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 use sha2::{Digest, Sha256};
 
 /// The newest format of stored records.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 /// Everything but the run number that decides what a simulation measures.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,6 +44,26 @@ pub struct Simulation {
     pub run: u32,
     #[serde(flatten)]
     pub case: Case,
+    /// The seconds from and until which it is recorded for a replay. No stored one has them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub film: Option<[f64; 2]>,
+}
+
+impl Simulation {
+    pub fn scenario(&self) -> anyhow::Result<Scenario> {
+        match self.format {
+            1 => format1::scenario(&self.case.settings),
+            _ => Ok(Scenario::deserialize(&self.case.settings)?),
+        }
+    }
+
+    /// Whether `outcome` is what this simulation measured when it was `stored`.
+    pub fn repeats(&self, outcome: Outcome, stored: &Outcome) -> bool {
+        match self.format {
+            1 => format1::as_measured_then(outcome, stored) == *stored,
+            _ => outcome == *stored,
+        }
+    }
 }
 
 /// A finished simulation.

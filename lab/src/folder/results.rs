@@ -8,7 +8,7 @@ use super::record::Failed;
 use crate::study::Shown;
 use crate::{note, shell_word};
 use anyhow::Result;
-use manet_report::{Failure, Network, Report, Results, Run, RunId, SweptKey, Value};
+use manet_report::{Class, Failure, Network, Results, Run, RunId, SweptKey, Value};
 use std::fs::File;
 
 impl Folder {
@@ -19,7 +19,7 @@ impl Folder {
         if self.current_id()?.as_deref() != Some(id) {
             files::write_text(&self.current_path(), id)?;
         }
-        manifest.report_on(&results).write(&self.root)?;
+        manet_report::write(&results, &self.root)?;
         Ok(results)
     }
 
@@ -33,9 +33,6 @@ impl Folder {
 
     fn results(&self, manifest: &Manifest) -> Result<Results> {
         let mut results = without_runs(manifest);
-        if let Some(fault) = known_fault(manifest) {
-            results.add_known_fault(fault);
-        }
         for task in manifest.rows() {
             let id = RunId {
                 point: task.point,
@@ -76,16 +73,6 @@ impl Folder {
     }
 }
 
-impl Manifest {
-    pub fn report_on<'a>(&'a self, results: &'a Results) -> Report<'a> {
-        let heights = self.network.as_ref().map_or(&[][..], |n| &n.heights_m);
-        Report::new(results)
-            .on(&self.trial)
-            .with_heights(heights)
-            .with_notes(&self.notes)
-    }
-}
-
 fn without_runs(manifest: &Manifest) -> Results {
     let value = |shown: &Shown| match shown {
         Shown::Number(number) => Value::Number(*number),
@@ -101,10 +88,7 @@ fn without_runs(manifest: &Manifest) -> Results {
             "" => format!("run 1 at {} s", network.time_s),
             point => format!("run 1 at {} s, {point}", network.time_s),
         },
-        area_m: network.area_m,
-        range_m: network.range_m,
-        positions_m: network.positions_m.clone(),
-        flows: network.flows.clone(),
+        snapshot: network.clone(),
     });
     Results {
         title: manifest.title.clone(),
@@ -118,6 +102,17 @@ fn without_runs(manifest: &Manifest) -> Results {
         versions: manifest.code.versions(),
         network,
         paper: manifest.paper.clone(),
+        classes: manifest
+            .classes
+            .iter()
+            .cloned()
+            .map(|(name, is_broadcast)| Class { name, is_broadcast })
+            .collect(),
+        notes: manifest.notes.clone(),
+        known_faults: known_fault(manifest)
+            .into_iter()
+            .map(str::to_owned)
+            .collect(),
         ..Results::default()
     }
 }

@@ -1,10 +1,10 @@
 //! Which run a replay shows.
 
 use crate::folder::manifest::{Manifest, Task};
-use crate::study::units::Dimension;
 use crate::study::{joined, suggestion};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use manet_scenario::keys::Dimension;
 use std::path::PathBuf;
 
 #[derive(Args)]

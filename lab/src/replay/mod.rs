@@ -9,9 +9,11 @@ use crate::execution::child;
 use crate::folder::code::Code;
 use crate::folder::files::{self, Stored};
 use crate::folder::manifest::{Manifest, Task};
+use crate::folder::record::FORMAT;
 use crate::folder::{Folder, collection::Collection};
 use crate::{note, study};
 use anyhow::{Context, Result, anyhow, ensure};
+use manet_scenario::model::Output;
 use manet_scenario::outcome::Outcome;
 use manet_sim::film::{self, Film};
 use serde_json::json;
@@ -45,7 +47,7 @@ pub fn replay(flags: &Flags) -> Result<PathBuf> {
     check_replaceable(&path)?;
     let tasks = flags.tasks(&manifest).map_err(refusal)?;
     let scenario = child::scenario(&manifest.simulation(&tasks[0]), &folder.records())?;
-    let span = flags.span(scenario.duration).map_err(refusal)?;
+    let span = flags.span(scenario.run.duration).map_err(refusal)?;
     let world = scenario.world(tasks[0].run)?;
     ensure!(
         world.node_count() <= MAX_NODES,
@@ -60,6 +62,11 @@ pub fn replay(flags: &Flags) -> Result<PathBuf> {
             manifest.code
         ));
         note(format_args!("warning: {}", notes[0]));
+    }
+    if !world.broadcasts.is_empty() {
+        notes.push(
+            "The replay shows and counts unicast packets alone, and no broadcasts.".to_owned(),
+        );
     }
     let names: Vec<_> = tasks.iter().map(|task| manifest.describe(task)).collect();
     note(format_args!("Simulating again: {}", names.join("; ")));
@@ -82,14 +89,7 @@ pub fn replay(flags: &Flags) -> Result<PathBuf> {
         "" => format!("Run {}", tasks[0].run),
         point => format!("Run {}, {point}", tasks[0].run),
     };
-    let mut show = Show::new(
-        [&manifest.title, &place],
-        &scenario,
-        &world,
-        tasks[0].run,
-        span,
-        sides,
-    );
+    let mut show = Show::new([&manifest.title, &place], &scenario, &world, span, sides);
     let data = show.fitted(&mut notes)?;
     notes[warned..]
         .iter()
@@ -126,16 +126,13 @@ fn shoot(
 ) -> Result<(Outcome, Film)> {
     let mut simulation = manifest.simulation(task);
     simulation.case.code = code.clone();
-    let settings = &mut simulation.case.settings;
-    settings["extras"]["film"] = json!(span);
-    for (section, trace) in [
-        ("output", "pcap"),
-        ("output", "netanim"),
-        ("extras", "links"),
-        ("extras", "observations"),
-    ] {
-        settings[section][trace] = false.into();
-    }
+    let mut scenario = simulation.scenario()?;
+    scenario.output = Output {
+        sample_interval: scenario.output.sample_interval,
+        ..Output::default()
+    };
+    simulation.case.settings = json!(scenario);
+    (simulation.format, simulation.film) = (FORMAT, Some(span));
     let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
     let outcome = child::run(&simulation, &folder.records(), scratch.path(), None, |_| {})?;
     let outcome =

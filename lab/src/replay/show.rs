@@ -1,7 +1,7 @@
 //! The data of a replay, in the form that `page/film.js` reads, and small enough for a browser.
 
 use anyhow::{Result, bail};
-use manet_scenario::outcome::METRICS;
+use manet_scenario::metrics::{METRICS, Metric};
 use manet_scenario::{Scenario, Track, World};
 use manet_sim::film::{Film, Journey, TICKS_PER_SECOND};
 use serde_json::{Value as Json, json};
@@ -33,11 +33,10 @@ impl<'a> Show<'a> {
         [title, place]: [&str; 2],
         scenario: &Scenario,
         world: &'a World,
-        run: u32,
         span: [f64; 2],
         sides: Vec<Side>,
     ) -> Self {
-        let attack = &scenario.extras.attack;
+        let attack = scenario.attack.clone().unwrap_or_default();
         let causes: Vec<_> = causes().map(|cause| [cause.name, cause.label]).collect();
         let fixed = json!({
             "title": title,
@@ -46,9 +45,12 @@ impl<'a> Show<'a> {
             "span": span,
             "range": scenario.radio.range,
             "causes": causes,
+            "groups": scenario.groups.iter().map(|it| &it.name).collect::<Vec<_>>(),
+            "nodeGroups": world.nodes.iter().map(|it| it.group).collect::<Vec<_>>(),
+            "nodeNames": world.nodes.iter().map(|it| &it.name).collect::<Vec<_>>(),
             "attack": {
-                "kind": attack.kind.map_or("", |kind| kind.name()),
-                "nodes": scenario.attackers(world, run),
+                "kind": scenario.attack.as_ref().map_or("", |it| it.behaviour.name()),
+                "nodes": world.attackers,
                 "span": [attack.start, attack.stop.unwrap_or(world.duration + 1.0)],
             },
         });
@@ -100,7 +102,7 @@ impl<'a> Show<'a> {
     }
 }
 
-fn causes() -> impl Iterator<Item = &'static manet_scenario::outcome::Metric> {
+fn causes() -> impl Iterator<Item = &'static Metric> {
     METRICS
         .iter()
         .filter(|metric| metric.loss_cause().is_some())
@@ -203,7 +205,7 @@ mod tests {
                 label: "a".into(),
                 film,
             }];
-            let mut show = Show::new(["", ""], &scenario, &world, 1, [0.0, 200.0], sides);
+            let mut show = Show::new(["", ""], &scenario, &world, [0.0, 200.0], sides);
             show.max_bytes = max_bytes;
             let mut notes = Vec::new();
             show.fitted(&mut notes).map(|text| (text, notes))

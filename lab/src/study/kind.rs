@@ -2,35 +2,12 @@
 
 use super::document::{Item, Value, joined, quoted};
 use super::error::{Error, folded, nearest};
-use super::units::{self, Dimension};
+use manet_scenario::keys::{Dimension, Kind, split_number};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 /// What stands for an optional key that is not set.
 const UNSET: &str = "none";
-
-#[derive(Clone, Copy, Debug)]
-pub enum Kind {
-    Flag,
-    Count,
-    /// A count of bytes, which may end in `B`.
-    Bytes,
-    Real,
-    /// From 0 to 1, or a percentage.
-    Share,
-    Quantity(Dimension),
-    /// Two bounds, or one value for both.
-    Range(Dimension),
-    Area,
-    Choice(&'static [&'static str]),
-    Path,
-    Words,
-    Positions,
-    Nodes,
-    NodePairs,
-    Failures,
-    Optional(&'static Kind),
-}
 
 /// The value of a swept key at one point, as tables and axes show it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,9 +17,20 @@ pub enum Shown {
     Text(String),
 }
 
-impl Kind {
-    /// The value in the form in which `Settings` is serialised.
-    pub fn read(self, key: &str, item: &Item) -> Result<Json, Error> {
+/// How a study writes the values of a kind.
+pub trait Notation {
+    /// The value in the form that a scenario reads.
+    fn read(self, key: &str, item: &Item) -> Result<Json, Error>;
+
+    /// TOML that [`Notation::read`] turns into `value`.
+    fn write(self, value: &Json) -> String;
+
+    /// `value`, which was read from `item`, for tables and axes.
+    fn shown(self, value: &Json, item: &Item) -> Shown;
+}
+
+impl Notation for Kind {
+    fn read(self, key: &str, item: &Item) -> Result<Json, Error> {
         let text = item.plain();
         let expect = |value: Option<Json>, allowed| value.ok_or_else(|| item.refuse(key, allowed));
         match self {
@@ -58,15 +46,15 @@ impl Kind {
                 let share = percent.or(number_in(&text, &[""]));
                 expect(share.map(Json::from), "a share, such as 0.2 or \"20%\"")
             }
-            Self::Quantity(dimension) => dimension.read(key, item).map(Json::from),
+            Self::Quantity(dimension) => quantity(dimension, key, item).map(Json::from),
             Self::Range(dimension) => match item.members() {
-                [both] => Ok(vec![dimension.read(key, both)?; 2].into()),
+                [both] => Ok(vec![quantity(dimension, key, both)?; 2].into()),
                 _ => pair(key, item, "one value or [low, high]", |bound| {
-                    dimension.read(key, bound)
+                    quantity(dimension, key, bound)
                 }),
             },
-            Self::Area => two_or_three(key, item, "[x, y], or [x, y, height]", |side| {
-                Dimension::Length.read(key, side)
+            Self::Extent => two_or_three(key, item, "[x, y], or [x, y, height]", |side| {
+                quantity(Dimension::Length, key, side)
             }),
             Self::Choice(names) => choice(key, item, names),
             Self::Path => match &item.value {
@@ -76,6 +64,10 @@ impl Kind {
                 }
                 _ => Err(item.refuse(key, "a path")),
             },
+            Self::Word => expect(
+                matches!(item.value, Value::Text(_)).then(|| text.into()),
+                "a name",
+            ),
             Self::Words => list(item, |word| Ok(word.plain().into())),
             Self::Positions => list(item, |position| {
                 two_or_three(
@@ -84,24 +76,23 @@ impl Kind {
                     "a list of [x, y], or of [x, y, z]",
                     |c| match c.value {
                         Value::Number(metres) if metres.is_finite() => Ok(metres),
-                        _ => Dimension::Length.read(key, c),
+                        _ => quantity(Dimension::Length, key, c),
                     },
                 )
             }),
-            Self::Nodes => list(item, |node| count(key, node).map(Json::from)),
+            Self::NodeList | Self::Party => list(item, |member| node(key, member)),
             Self::NodePairs => list(item, |ends| {
-                pair(key, ends, "a list of [source, destination]", |node| {
-                    count(key, node)
+                pair(key, ends, "a list of [source, destination]", |end| {
+                    node(key, end)
                 })
             }),
-            Self::Failures => list(item, |member| failure(key, member)),
+            Self::Schedule => list(item, |member| failure(key, member)),
             Self::Optional(_) if text == UNSET => Ok(Json::Null),
             Self::Optional(kind) => kind.read(key, item),
         }
     }
 
-    /// TOML that [`Kind::read`] turns into `value`.
-    pub fn write(self, value: &Json) -> String {
+    fn write(self, value: &Json) -> String {
         let each = |write: &dyn Fn(&Json) -> String| {
             let members = value.as_array().into_iter().flatten();
             format!("[{}]", joined(members.map(write)))
@@ -112,29 +103,19 @@ impl Kind {
             (Self::Quantity(d), _) => format!("\"{}{}\"", d.shown(number(value)), d.symbol()),
             (Self::Range(d), _) if value[0] == value[1] => Self::Quantity(d).write(&value[0]),
             (Self::Range(d), _) => each(&|bound| Self::Quantity(d).write(bound)),
-            (Self::Area, _) => each(&|side| Self::Quantity(Dimension::Length).write(side)),
-            (Self::Failures, _) => each(&|failure| {
+            (Self::Extent, _) => each(&|side| Self::Quantity(Dimension::Length).write(side)),
+            (Self::Schedule, _) => each(&|failure| {
                 let time = number(&failure["time"]);
                 format!("{{ node = {}, time = \"{time}s\" }}", failure["node"])
             }),
+            (Self::Party, Json::Array(all)) if all.len() == 1 => all[0].to_string(),
             (_, Json::Array(_)) => each(&|member| self.write(member)),
             (_, Json::Number(_)) => number(value).to_string(),
             _ => value.to_string(),
         }
     }
 
-    /// The unit of the numbers that [`Kind::shown`] gives.
-    pub fn unit(self) -> &'static str {
-        match self {
-            Self::Quantity(dimension) | Self::Range(dimension) => dimension.symbol(),
-            Self::Bytes => "bytes",
-            Self::Optional(kind) => kind.unit(),
-            _ => "",
-        }
-    }
-
-    /// `value`, which was read from `item`, for tables and axes.
-    pub fn shown(self, value: &Json, item: &Item) -> Shown {
+    fn shown(self, value: &Json, item: &Item) -> Shown {
         let ends = || (number(&value[0]), number(&value[1]));
         match (self, value) {
             (_, Json::Null) => Shown::Text(UNSET.to_owned()),
@@ -144,7 +125,7 @@ impl Kind {
                 (low, high) if low == high => Shown::Number(low),
                 (low, high) => Shown::Text(format!("{low} to {high} {}", d.symbol())),
             },
-            (Self::Area, _) => {
+            (Self::Extent, _) => {
                 let sides = value
                     .as_array()
                     .into_iter()
@@ -166,7 +147,7 @@ fn number(value: &Json) -> f64 {
 }
 
 fn number_in(text: &str, symbols: &[&str]) -> Option<f64> {
-    let (number, symbol) = units::split(text)?;
+    let (number, symbol) = split_number(text)?;
     (number.is_finite() && symbols.contains(&symbol)).then_some(number + 0.0)
 }
 
@@ -177,6 +158,45 @@ fn whole(number: f64) -> Option<u32> {
 pub fn count(key: &str, item: &Item) -> Result<u32, Error> {
     let count = number_in(&item.plain(), &[""]).and_then(whole);
     count.ok_or_else(|| item.refuse(key, "a whole number, not negative and below 2^32"))
+}
+
+/// Digits are always a node's number, even in quotes.
+fn node(key: &str, item: &Item) -> Result<Json, Error> {
+    match &item.value {
+        Value::Text(name) if !name.trim().is_empty() && number_in(name, &[""]).is_none() => {
+            Ok(name.trim().into())
+        }
+        Value::Text(_) | Value::Number(_) => count(key, item).map(Json::from),
+        _ => Err(item.refuse(key, "the name of a group, or the name or number of a node")),
+    }
+}
+
+/// The SI value of `item`. In a file, only zero may go without a unit.
+pub fn quantity(dimension: Dimension, key: &str, item: &Item) -> Result<f64, Error> {
+    let text = item.plain();
+    let (noun, symbol) = (dimension.noun(), dimension.symbol());
+    let value = match split_number(&text) {
+        Some((number, "")) if item.origin.is_flag() || number == 0.0 => {
+            dimension.parse(&format!("{text}{symbol}"))
+        }
+        _ => dimension.parse(&text),
+    };
+    value.ok_or_else(|| {
+        let symbols = joined(dimension.symbols());
+        let advice = match (&item.value, split_number(&text)) {
+            (Value::Text(_), _) if text.contains(',') => {
+                "; write decimals with a point, and no separator for thousands".to_owned()
+            }
+            (_, Some((number, typed))) => {
+                format!(
+                    "; did you mean \"{number}{}\"?",
+                    dimension.likely_unit(typed)
+                )
+            }
+            _ => String::new(),
+        };
+        item.refuse(key, format!("{noun} with a unit ({symbols}){advice}"))
+    })
 }
 
 fn choice(key: &str, item: &Item, names: &[&str]) -> Result<Json, Error> {
@@ -223,7 +243,7 @@ fn failure(key: &str, item: &Item) -> Result<Json, Error> {
         if let (2, Some(node), Some(time)) = (entries.len(), field("node"), field("time")) {
             let (node, time) = (&node.item, &time.item);
             return Ok(
-                json!({"node": count(key, node)?, "time": Dimension::Time.read(key, time)?}),
+                json!({"node": self::node(key, node)?, "time": quantity(Dimension::Time, key, time)?}),
             );
         }
     }

@@ -1,13 +1,14 @@
 //! Reads a study: a TOML file, flags, or both. Reading imports the study's Python ideas, and
 //! opens no other file that it names.
 
-mod attack;
 mod document;
 mod error;
-mod extras;
 pub(crate) mod idea;
+mod inputs;
 mod keys;
 mod kind;
+mod names;
+mod notes;
 mod overrides;
 mod paper;
 pub(crate) mod protocols;
@@ -15,20 +16,22 @@ mod render;
 mod scenario;
 mod sweep;
 mod terms;
-pub(crate) mod units;
 
 pub use document::Entry;
 pub(crate) use document::joined;
 pub use error::Error;
 pub(crate) use error::suggestion;
+pub use keys::key_names;
+pub(crate) use kind::Notation;
 pub use kind::Shown;
 
 use document::{Item, Value};
 use error::{Origin, folded};
-use keys::{KEYS, Key};
+use manet_scenario::Scenario;
+use manet_scenario::keys::{Owner, Sources};
+use manet_scenario::model::Group;
 use manet_scenario::paper::Paper;
-use manet_scenario::trial::Trial;
-use manet_scenario::{Examined, InputChecker, Scenario};
+use names::Names;
 use overrides::Overridden;
 use paper::{CLAIM_KEYS, FIGURE_KEYS, Table};
 use protocols::{Contender, Parameters};
@@ -58,7 +61,7 @@ pub struct Study {
     /// At least one.
     pub points: Vec<Point>,
     pub paper: Paper,
-    pub trial: Trial,
+    names: Names,
     whole: Origin,
     /// The tables behind `paper`, and a warning for each that is not among them.
     declared: Vec<Table>,
@@ -79,16 +82,11 @@ pub struct SweptKey {
 pub struct Point {
     /// One per swept key.
     pub values: Vec<Shown>,
-    pub settings: Scenario,
+    pub scenario: Scenario,
+    sources: Sources,
     /// One per contender.
     pub parameters: Vec<Parameters>,
     swept: Vec<Entry>,
-}
-
-/// The names of the keys outside `[parameters]` and `[sweep]`.
-pub fn key_names() -> impl Iterator<Item = &'static str> {
-    let scenario = KEYS.iter().map(|key| key.name);
-    keys::STUDY_KEYS.into_iter().chain(scenario)
 }
 
 impl Study {
@@ -127,6 +125,7 @@ impl Study {
         default_title: &str,
     ) -> Result<Self, Error> {
         check_format(&flags)?;
+        let names = Names::of(&written, &document::flatten(flags.clone()));
         let Overridden {
             mut entries,
             quick,
@@ -177,7 +176,7 @@ impl Study {
                 is_quick,
                 ..Paper::default()
             },
-            trial: Trial::default(),
+            names,
             whole,
             declared: Vec::new(),
             left_out: Vec::new(),
@@ -190,6 +189,7 @@ impl Study {
         for swept in sweep.points {
             study.add_point(swept)?;
         }
+        study.refuse_empty_classes()?;
         study.declare(tables, is_changed)?;
         Ok(study)
     }
@@ -217,6 +217,7 @@ impl Study {
     fn entries<'a>(&'a self, swept: &'a [Entry]) -> Entries<'a> {
         Entries {
             entries: self.fixed.iter().chain(swept).collect(),
+            names: &self.names,
             whole: &self.whole,
         }
     }
@@ -225,7 +226,7 @@ impl Study {
         let shown: Vec<_> = swept.iter().map(sweep::shown).collect::<Result<_, _>>()?;
         let entries = self.entries(&swept);
         // Before the next check, so that a misspelt or misplaced `protocols` is named as such.
-        let settings = entries.settings()?;
+        let (scenario, sources) = entries.scenario()?;
         if self.contenders.is_empty() {
             let message = "protocols is missing; begin with protocols = [\"aodv\", \"ns3-aodv\"]";
             return Err(self.whole.error(message));
@@ -255,62 +256,51 @@ impl Study {
         }
         self.points.push(Point {
             values,
-            settings,
+            scenario,
+            sources,
             parameters,
             swept,
         });
         Ok(())
     }
 
-    /// Reads, and so checks, the movement and traffic files of each point.
-    pub fn check_inputs(&self) -> Result<Vec<Examined>, Error> {
-        let mut checker = InputChecker::default();
-        let check = |point: &Point| {
-            let (entries, scenario) = (self.entries(&point.swept), &point.settings);
-            let examined = checker.examine(scenario).map_err(|error| match error {
-                manet_scenario::Error::Setting(error) => entries.blame(error),
-                manet_scenario::Error::File(error) => error.into(),
-            })?;
-            let count = examined.inputs.node_count;
-            if let Some(Entry { key, item }) = entries
-                .find("nodes.count")
-                .filter(|_| scenario.nodes.count != count)
-            {
-                return Err(item.refuse(key, format!("{count} as in mobility.file, or left out")));
+    /// A sweep may leave a class out at some points, but not at all of them.
+    fn refuse_empty_classes(&self) -> Result<(), Error> {
+        let entries = self.entries(&self.points[0].swept);
+        for (place, name) in self.names.classes.iter().enumerate() {
+            let is_own = |entry: &&Entry| Owner::of(&entry.key).0 == Owner::Class(name);
+            let own: Vec<&Entry> = entries.entries.iter().copied().filter(is_own).collect();
+            let has_no_key = own.iter().all(|entry| Owner::of(&entry.key).1.is_empty());
+            let has_no_flow = |point: &Point| {
+                let ends = point.scenario.classes[place].traffic.kind.ends();
+                ends.is_some_and(|ends| ends.count == Some(0) && ends.pairs.is_empty())
+            };
+            if has_no_key || self.points.iter().all(has_no_flow) {
+                let count = own.iter().find(|entry| entry.key.ends_with(".count"));
+                let origin = count
+                    .or(own.first())
+                    .map_or(&self.whole, |it| &it.item.origin);
+                return Err(origin.error(format!(
+                    "the class {name} is empty; give it from and to, or a count above 0"
+                )));
             }
-            for Contender { name, .. } in &self.contenders {
-                manet_sim::check_size(name, count, examined.largest_packet)
-                    .and_then(|()| manet_sim::check_attack(name, scenario))
-                    .map_err(|error| self.whole.error(error))?;
-            }
-            Ok(examined)
-        };
-        self.points.iter().map(check).collect()
+        }
+        Ok(())
     }
 
     /// A line for each key that is set in vain, as a speed is for static nodes.
     pub fn warnings(&self) -> Vec<String> {
-        // Beside a movement file, the count is checked against it.
-        let applies = |key: &Key| {
-            key.name == "nodes.count" || self.points.iter().any(|p| (key.applies)(&p.settings))
-        };
+        let at_points = self.points.iter();
+        let effective: BTreeSet<&String> = at_points
+            .flat_map(|it| scenario::effective_keys(&it.scenario, &it.sources))
+            .collect();
         let entries = self.entries(&self.points[0].swept).entries;
-        let mut warnings = self.left_out.clone();
+        let mut warnings = [&self.left_out[..], &self.names.warnings].concat();
         for (index, entry @ Entry { key, item }) in entries.iter().copied().enumerate() {
             let origin = &item.origin;
-            if Key::named(key).is_some_and(|key| !applies(key)) {
+            if manet_scenario::keys::find(key).is_some() && !effective.contains(key) {
                 warnings.push(format!("{origin}: {key} has no effect in this scenario"));
-            }
-            let with_height = || {
-                self.points
-                    .iter()
-                    .map(|p| &p.settings)
-                    .filter(|s| s.extras.height > 0.0)
-            };
-            if key == "nodes.area"
-                && with_height().next().is_some()
-                && with_height().all(|s| s.space()[2] == 0.0)
-            {
+            } else if self.has_idle_height(key) {
                 warnings.push(format!(
                     "{origin}: the height in {key} has no effect in this scenario"
                 ));
@@ -328,6 +318,30 @@ impl Study {
         }
         warnings.extend(self.idle_parameters());
         warnings
+    }
+
+    /// Whether `key` gives an area a height that no group's model uses.
+    fn has_idle_height(&self, key: &str) -> bool {
+        let mut heights = self
+            .points
+            .iter()
+            .flat_map(
+                |Point {
+                     scenario, sources, ..
+                 }| {
+                    let takes_it = move |group: &&Group| {
+                        let source = sources.get(&scenario.group_key(group, "area"));
+                        source.is_some_and(|source| source == key) && group.nodes.area.height > 0.0
+                    };
+                    scenario
+                        .groups
+                        .iter()
+                        .filter(takes_it)
+                        .map(|group| group.space()[2])
+                },
+            )
+            .peekable();
+        heights.peek().is_some() && heights.all(|height| height == 0.0)
     }
 
     /// The parameters that have no effect at any point of the study.

@@ -2,9 +2,10 @@
 
 use super::document::{Entry, Item, Value, flatten, joined};
 use super::error::{Error, suggestion};
-use super::kind::Kind;
+use super::kind::Notation;
 use super::{MAX_TITLE_CHARS, Study, identity, line_of_text, sweep};
-use manet_scenario::outcome::{METRICS, Metric, NODE_METRICS, SERIES};
+use manet_scenario::keys::Kind;
+use manet_scenario::metrics::{self, METRICS, Metric, NODE_METRICS, SERIES};
 use manet_scenario::paper::{Claim, Claimed, Figure, Over, Side};
 
 pub const FIGURE_KEYS: [&str; 7] = [
@@ -111,11 +112,11 @@ impl Table {
         let caption = caption.transpose()?.unwrap_or_default();
         let over = self.axis(study)?;
         let catalogue = match over {
-            Over::Key(_) | Over::Protocol { .. } => METRICS,
-            Over::Time { .. } => SERIES,
-            Over::Node { .. } => NODE_METRICS,
+            Over::Key(_) | Over::Protocol { .. } => study.scalars(),
+            Over::Time { .. } => study.with_classes(SERIES, metrics::class_series()),
+            Over::Node { .. } => study.with_classes(NODE_METRICS, std::iter::empty()),
         };
-        let metric = metric(self.required("metric")?, catalogue)?;
+        let (metric, _) = metric(self.required("metric")?, &catalogue)?;
         let protocols = match self.get("protocols") {
             None => (0..study.contenders.len()).collect(),
             Some(list) => {
@@ -128,9 +129,10 @@ impl Table {
         Ok(Figure {
             name,
             caption,
-            metric: metric.name.to_owned(),
+            metric,
             over,
             protocols,
+            against: self.reference(study, over)?,
         })
     }
 
@@ -160,19 +162,20 @@ impl Table {
     pub fn claim(&self, study: &Study) -> Result<Claim, Fault> {
         let text = line_of_text("text", self.required("text")?, MAX_TITLE_CHARS)?;
         let claimed = self.claimed()?;
-        let own = metric(self.required("metric")?, METRICS)?;
+        let scalars = study.scalars();
+        let own = metric(self.required("metric")?, &scalars)?;
         let other = match self.get("against_metric") {
-            None => own,
-            Some(item) => Some(metric(item, METRICS)?)
-                .filter(|other| other.unit == own.unit)
+            None => own.clone(),
+            Some(item) => Some(metric(item, &scalars)?)
+                .filter(|other| other.1.unit == own.1.unit)
                 .ok_or_else(|| {
-                    item.refuse("against_metric", format!("in the unit of {}", own.name))
+                    item.refuse("against_metric", format!("in the unit of {}", own.0))
                 })?,
         };
-        let side = |key: &str, metric: &Metric| -> Result<Side, Fault> {
+        let side = |key: &str, (metric, _): NamedMetric| -> Result<Side, Fault> {
             Ok(Side {
                 protocol: protocol(study, self.required(key)?)?,
-                metric: metric.name.to_owned(),
+                metric,
             })
         };
         let (subject, against) = (side("protocol", own)?, side("against", other)?);
@@ -189,14 +192,19 @@ impl Table {
                     .into());
             }
         }
-        Ok(Claim {
+        let claim = Claim {
             text,
             subject,
             against,
             claimed,
             points: at,
             more_than_at,
-        })
+            case: String::new(),
+            margin: None,
+            requires: Vec::new(),
+            mechanism: None,
+        };
+        self.with_terms(study, claim)
     }
 
     fn claimed(&self) -> Result<Claimed, Error> {
@@ -243,11 +251,14 @@ pub(super) fn some_members<'a>(key: &str, item: &'a Item) -> Result<&'a [Item], 
     members.ok_or_else(|| item.refuse(key, "a list of at least one"))
 }
 
-pub(super) fn metric(item: &Item, catalogue: &'static [Metric]) -> Result<&'static Metric, Error> {
+/// A metric, and its name in this study, which may begin with that of a class.
+pub(super) type NamedMetric = (String, &'static Metric);
+
+pub(super) fn metric(item: &Item, catalogue: &[NamedMetric]) -> Result<NamedMetric, Error> {
     let typed = item.plain();
-    let found = catalogue.iter().find(|metric| metric.name == typed);
-    found.ok_or_else(|| {
-        let names: Vec<&str> = catalogue.iter().map(|metric| metric.name).collect();
+    let found = catalogue.iter().find(|metric| metric.0 == typed);
+    found.cloned().ok_or_else(|| {
+        let names: Vec<&str> = catalogue.iter().map(|metric| metric.0.as_str()).collect();
         let advice = suggestion(&typed, &names);
         item.origin
             .error(format!("there is no metric {item} here; {advice}"))
@@ -321,19 +332,47 @@ fn points(study: &Study, name: &str, filter: Option<&Item>) -> Result<Vec<usize>
 }
 
 impl Study {
+    pub(super) fn scalars(&self) -> Vec<NamedMetric> {
+        self.with_classes(METRICS, metrics::class_metrics())
+    }
+
+    fn with_classes(
+        &self,
+        of_run: &'static [Metric],
+        of_class: impl Iterator<Item = &'static Metric> + Clone,
+    ) -> Vec<NamedMetric> {
+        let mut all: Vec<_> = of_run.iter().map(|it| (it.name.to_owned(), it)).collect();
+        for (class, _) in self.reported_classes() {
+            all.extend(
+                of_class
+                    .clone()
+                    .map(|it| (format!("{class}.{}", it.name), it)),
+            );
+        }
+        all
+    }
+
+    /// The classes that have metrics of their own, and whether each broadcasts at any point.
+    pub fn reported_classes(&self) -> Vec<(String, bool)> {
+        let scenarios = || self.points.iter().map(|point| &point.scenario);
+        let is_reported = scenarios().any(|it| it.reports_classes());
+        let classes = self.points[0].scenario.classes.iter().enumerate();
+        let broadcasts =
+            |place: usize| scenarios().any(|it| it.classes[place].audience().is_some());
+        let classes = classes.filter(|_| is_reported);
+        classes
+            .map(|(place, class)| (class.name.clone(), broadcasts(place)))
+            .collect()
+    }
+
     fn add_figure(&mut self, table: &Table) -> Result<(), Fault> {
-        let figure = table.figure(self)?;
-        let terms = table.figure_terms(self, &figure)?;
-        self.paper.figures.push(figure);
-        self.trial.figures.push(terms);
+        self.paper.figures.push(table.figure(self)?);
         Ok(())
     }
 
     fn add_claim(&mut self, table: &Table) -> Result<(), Fault> {
-        for (claim, terms) in table.rows(self, &table.claim(self)?)? {
-            self.paper.claims.push(claim);
-            self.trial.claims.push(terms);
-        }
+        let rows = table.rows(self, table.claim(self)?)?;
+        self.paper.claims.extend(rows);
         Ok(())
     }
 

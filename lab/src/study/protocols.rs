@@ -3,8 +3,9 @@
 use super::document::{Entry, Item, Value, joined};
 use super::error::{Error, Origin, folded, nearest, one_of, suggestion};
 use super::idea::{Idea, find_name};
-use super::units::Dimension;
+use super::kind::quantity;
 use manet_core::{Config, ConfigError, Kind};
+use manet_scenario::keys::Dimension;
 use std::collections::BTreeMap;
 
 const MAX_PROTOCOLS: usize = 32;
@@ -208,7 +209,7 @@ impl Contender {
             return Ok(text);
         };
         if is_time(name) {
-            text = format!("{}s", Dimension::Time.read(&snake_case(name), item)?);
+            text = format!("{}s", quantity(Dimension::Time, &snake_case(name), item)?);
         }
         config.set(name, &text).map_err(|e| item.origin.error(e))?;
         Ok(config.value(name).map_or(text, |value| value.to_string()))

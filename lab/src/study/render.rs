@@ -1,12 +1,12 @@
 //! Writes a study with its defaults filled in, as a study file.
 
 use super::document::{Entry, joined, quoted};
-use super::extras::as_written;
-use super::keys::KEYS;
+use super::kind::Notation;
 use super::protocols;
-use super::scenario::field;
 use super::{FORMAT, Study};
-use serde_json::{Value as Json, json};
+use manet_scenario::keys::{Owner, Setting, catalogue};
+use serde_json::json;
+use std::collections::BTreeMap;
 
 pub fn resolved(study: &Study) -> String {
     let mut lines = vec![
@@ -66,28 +66,82 @@ pub fn resolved(study: &Study) -> String {
     lines.join("\n") + "\n"
 }
 
-/// Adds the keys that matter at some point and are the same at all.
+/// Adds the keys that matter at some point and are the same at all that have them.
 fn add_scenario(study: &Study, lines: &mut Vec<String>) {
-    let mut trees: Vec<Json> = study
-        .points
+    let mut seen: BTreeMap<String, (Setting, bool)> = BTreeMap::new();
+    for point in &study.points {
+        for mut setting in point.scenario.settings() {
+            let source = point.sources.get(&setting.name);
+            let is_swept = study.sweep.iter().any(|swept| Some(&swept.key) == source);
+            // An empty value can matter only where it overrides a default for all groups or classes.
+            let is_empty = setting.value.is_null() || setting.value == json!([]);
+            setting.applies &= !is_empty || source.is_some_and(|_| overrides(&setting, study));
+            let (applies, value) = (setting.applies, setting.value.clone());
+            let (first, is_fixed) = seen.entry(setting.name.clone()).or_insert((setting, true));
+            first.applies |= applies;
+            *is_fixed &= !is_swept && first.value == value;
+        }
+    }
+    let shown = seen
+        .values()
+        .filter(|(it, is_fixed)| it.applies && *is_fixed);
+    let mut shown: Vec<&Setting> = shown.map(|(setting, _)| setting).collect();
+    shown.sort_by_key(|it| {
+        catalogue()
+            .iter()
+            .position(|key| key.name == plain_name(&it.name))
+    });
+    let mut add = |heading: &str, is_needed: bool| {
+        let keys = shown.iter().filter_map(|it| {
+            let (section, own) = split(&it.name);
+            (section == heading).then(|| format!("{own} = {}", it.key.kind.write(&it.value)))
+        });
+        let keys: Vec<String> = keys.collect();
+        if !heading.is_empty() && (is_needed || !keys.is_empty()) {
+            lines.push(format!("\n[{heading}]"));
+        }
+        lines.extend(keys);
+    };
+    let scenario = &study.points[0].scenario;
+    ["", "nodes", "mobility"]
         .iter()
-        .map(|p| as_written(&p.settings))
-        .collect();
-    let mut current = "";
-    for key in KEYS {
-        let value = field(&mut trees[0], key.field()).clone();
-        let is_fixed = !study.sweep.iter().any(|swept| swept.key == key.name)
-            && trees.iter_mut().all(|t| *field(t, key.field()) == value);
-        let matters = study.points.iter().any(|p| (key.applies)(&p.settings));
-        if !is_fixed || !matters || value.is_null() || value == json!([]) {
-            continue;
-        }
-        let (section, name) = key.name.split_once('.').unwrap_or(("", key.name));
-        if section != current {
-            lines.push(format!("\n[{section}]"));
-            current = section;
-        }
-        lines.push(format!("{name} = {}", key.kind.write(&value)));
+        .for_each(|it| add(it, false));
+    for group in scenario
+        .groups
+        .iter()
+        .filter(|_| !scenario.has_plain_nodes())
+    {
+        add(&format!("groups.{}", group.name), true);
+    }
+    ["radio", "traffic"].iter().for_each(|it| add(it, false));
+    for class in scenario
+        .classes
+        .iter()
+        .filter(|_| !scenario.has_plain_traffic())
+    {
+        add(&format!("flows.{}", class.name), true);
+    }
+    ["battery", "failures", "attack", "output"]
+        .iter()
+        .for_each(|it| add(it, false));
+}
+
+/// Whether a `setting` would be read otherwise if it were left out.
+fn overrides(setting: &Setting, study: &Study) -> bool {
+    let plain = plain_name(&setting.name);
+    plain == "battery.energy" || study.sweep.iter().any(|swept| swept.key == plain)
+}
+
+fn plain_name(name: &str) -> String {
+    let (owner, own) = Owner::of(name);
+    owner.plain_name(own)
+}
+
+/// The heading under which a setting stands, and its name there.
+fn split(name: &str) -> (&str, &str) {
+    match Owner::of(name) {
+        (Owner::Scenario, _) => name.split_once('.').unwrap_or(("", name)),
+        (_, own) => (&name[..name.len() - own.len() - 1], own),
     }
 }
 

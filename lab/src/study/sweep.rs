@@ -2,10 +2,10 @@
 
 use super::document::{Entry, Item, Value, flatten};
 use super::error::Error;
-use super::keys::{self, Key, STUDY_KEYS};
-use super::kind::Shown;
+use super::keys::{self, STUDY_KEYS};
+use super::kind::{Notation, Shown};
 use super::protocols;
-use super::units::{self, Dimension};
+use manet_scenario::keys::{Dimension, Key, find, split_number};
 
 const MAX_POINTS: usize = 1_000;
 
@@ -74,7 +74,7 @@ fn listed_points(list: &Item) -> Result<Vec<Vec<Entry>>, Error> {
 /// A swept value as tables show it, and the unit of such numbers.
 pub fn shown(entry: &Entry) -> Result<(Shown, &'static str), Error> {
     let Entry { key, item } = entry;
-    if let Some(Key { kind, .. }) = Key::named(key) {
+    if let Some(Key { kind, .. }) = find(key) {
         return Ok((kind.shown(&kind.read(key, item)?, item), kind.unit()));
     }
     let Some((_, parameter)) = protocols::target(entry) else {
@@ -88,7 +88,7 @@ pub fn shown(entry: &Entry) -> Result<(Shown, &'static str), Error> {
         }));
     };
     let text = item.plain();
-    Ok(match (Dimension::Time.parse(&text), units::split(&text)) {
+    Ok(match (Dimension::Time.parse(&text), split_number(&text)) {
         (Some(seconds), _) => (Shown::Number(seconds), "s"),
         (_, Some((number, ""))) if protocols::is_time(parameter) => (Shown::Number(number), "s"),
         (_, Some((number, ""))) => (Shown::Number(number), ""),

@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// From the bottom. The modules of one layer do not know each other.
 const LAYERS: &[&[&str]] = &[
-    &["finite", "time"],
+    &["finite", "flooding", "time"],
     &["config", "wire"],
     &["host"],
     &["store", "mac", "uplink"],

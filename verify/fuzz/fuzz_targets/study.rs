@@ -14,7 +14,7 @@ mod study;
 use std::convert::Infallible;
 use std::path::Path;
 
-use manet_scenario::{Scenario, Settings};
+use manet_scenario::Scenario;
 use study::Study;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -24,6 +24,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => return assert!(error.to_string().starts_with("/study.toml"), "{error}"),
     };
     study.warnings();
+    study.notes();
     let written = study.resolved();
     let again = read(&written).unwrap_or_else(|error| panic!("{error} in\n{written}"));
     assert_eq!(again.resolved(), written);
@@ -31,18 +32,17 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(point.parameters, again.parameters, "{written}");
     }
     if let [point] = &study.points[..]
-        && is_quick_and_opens_no_file(&point.settings)
+        && study.runs <= 10
+        && is_quick_and_opens_no_file(&point.scenario)
     {
         // It draws a world, and may refuse one; it must not panic.
         drop(study.check_inputs());
     }
 });
 
-fn is_quick_and_opens_no_file(settings: &Settings) -> bool {
-    let (mobility, traffic) = (&settings.mobility, &settings.traffic);
-    let files = [&mobility.file, &mobility.activity_file, &traffic.file];
-    files.iter().all(|file| file.is_none())
-        && f64::from(settings.nodes.count) * settings.duration <= 20_000.0
+fn is_quick_and_opens_no_file(scenario: &Scenario) -> bool {
+    let nodes: u32 = scenario.groups.iter().filter_map(|it| it.nodes.count).sum();
+    scenario.files().is_empty() && f64::from(nodes) * scenario.run.duration <= 20_000.0
 }
 
 pub mod idea {

@@ -1,15 +1,16 @@
 //! Movement, activity and traffic files are refused, or give a world that keeps its promises.
 //!
 //! An input holds the three files in that order, with a line `--` between them. A fourth part
-//! may hold `Reading` as JSON.
+//! may hold further keys of `[mobility]` as JSON.
 
 #![no_main]
 
 use std::path::PathBuf;
 
+use manet_scenario::keys::Values;
 use manet_scenario::limits::MAX_COORDINATE;
-use manet_scenario::settings::{MobilityModel, TrafficKind};
-use manet_scenario::{Flow, InputChecker, Node, Scenario, Settings, World};
+use manet_scenario::{Flow, InputChecker, Node, Scenario, World};
+use serde_json::{Map, json};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let folder = tempfile::tempdir().expect("a temporary folder");
@@ -22,29 +23,44 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         std::fs::write(&path, content).expect("a temporary file");
         Some(path)
     };
-    let mut settings = Settings::default();
-    (settings.nodes.count, settings.traffic.flows) = (4, 1);
-    settings.mobility.file = next_file("movement");
-    settings.mobility.activity_file = next_file("activity");
-    settings.traffic.file = next_file("traffic");
-    if settings.mobility.file.is_some() {
-        settings.mobility.model = MobilityModel::File;
+    let [movement, activity, traffic] = ["movement", "activity", "traffic"].map(&mut next_file);
+    let mut mobility: Map<_, _> = serde_json::from_slice(rest).unwrap_or_default();
+    let mut keys = vec![("traffic.flows", json!(1))];
+    match movement {
+        Some(file) => mobility.extend([
+            ("model".into(), json!("file")),
+            ("file".into(), json!(file)),
+            ("activity_file".into(), json!(activity)),
+        ]),
+        None => {
+            mobility.clear();
+            keys.push(("nodes.count", json!(4)));
+        }
     }
-    if settings.traffic.file.is_some() {
-        settings.traffic.kind = TrafficKind::File;
+    if let Some(file) = traffic {
+        keys.extend([
+            ("traffic.kind", json!("file")),
+            ("traffic.file", json!(file)),
+        ]);
     }
-
-    let mut scenario = Scenario::from(settings);
-    if let Ok(reading) = serde_json::from_slice(rest) {
-        scenario.extras.reading = reading;
-    }
+    let mobility = mobility
+        .into_iter()
+        .map(|(key, value)| (format!("mobility.{key}"), value));
+    let keys = keys.into_iter().map(|(key, value)| (key.to_owned(), value));
+    let values = Values {
+        keys: keys.chain(mobility).collect(),
+        ..Values::default()
+    };
+    let Ok((scenario, _)) = Scenario::from_values(&values) else {
+        return;
+    };
 
     match (
-        InputChecker::default().examine(&scenario),
+        InputChecker::default().examine(&scenario, 1),
         scenario.world(1),
     ) {
         (Ok(examined), Ok(world)) => {
-            assert_eq!(examined.inputs.node_count, world.node_count());
+            assert_eq!(examined.node_count(), world.node_count());
             world.nodes.iter().for_each(|node| check_node(node, &world));
             world.flows.iter().for_each(|flow| check_flow(flow, &world));
         }

@@ -5,8 +5,8 @@ use crate::plot::rows::{self, Row};
 use crate::plot::{Limits, Measure};
 use crate::study::Study;
 
-/// The parts of `airtime_s`, with their names in a legend.
-const PURPOSES: [(&str, &str); 8] = [
+/// The parts of `airtime_s`, with their names in a legend. Only some studies have the last.
+const PURPOSES: [(&str, &str); 9] = [
     ("airtime_needed_s", "Data on needed hops"),
     ("airtime_other_s", "ACK, RTS, CTS"),
     ("airtime_detours_s", "Detours"),
@@ -15,6 +15,7 @@ const PURPOSES: [(&str, &str); 8] = [
     ("airtime_retries_s", "Other retries"),
     ("airtime_floods_s", "Floods"),
     ("airtime_routing_s", "Other routing"),
+    ("airtime_broadcast_s", "Broadcast data"),
 ];
 
 pub fn figure(study: &Study, point: usize) -> Option<Figure> {
@@ -31,9 +32,12 @@ pub fn figure(study: &Study, point: usize) -> Option<Figure> {
         }
     };
     let rows: Vec<Row> = study.protocols().map(row).collect();
-    let parts: Vec<_> = (0..)
+    let mut parts: Vec<_> = (0..)
         .zip(PURPOSES.map(|(_, name)| name.to_owned()))
         .collect();
+    if rows.iter().all(|row| row.values.last() == Some(&0.0)) {
+        parts.pop();
+    }
     let measure = Measure {
         caption: "Airtime of all nodes (s)".to_owned(),
         limits: Limits::POSITIVE,

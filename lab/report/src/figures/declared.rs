@@ -45,7 +45,8 @@ pub fn figure(study: &Study, declared: &paper::Figure) -> Option<Figure> {
 }
 
 /// The same runs as paired differences, whose intervals are often far narrower than the means'.
-pub fn differences(study: &Study, declared: &paper::Figure, against: usize) -> Option<Figure> {
+pub fn differences(study: &Study, declared: &paper::Figure) -> Option<Figure> {
+    let against = declared.against?;
     let study = &study.narrowed(&declared.protocols);
     let over = match declared.over {
         Over::Key(key) => scalars::Over::Key(key),

@@ -6,7 +6,7 @@ use crate::plot::{Limits, Measure};
 use crate::study::Study;
 
 pub fn figure(study: &Study, point: usize) -> Option<Figure> {
-    let causes = study.loss_causes(point);
+    let causes = study.loss_causes(point, None);
     if causes.is_empty() {
         return None;
     }
@@ -19,23 +19,27 @@ pub fn figure(study: &Study, point: usize) -> Option<Figure> {
     };
     let parts: Vec<(usize, String)> = causes
         .iter()
-        .map(|&cause| (look(cause), study.metrics[cause].label.to_owned()))
+        .map(|&cause| (look(cause), study.metrics[cause].heading.to_owned()))
         .collect();
     let row = |protocol| {
         let part = |&cause| {
             study
-                .loss_percent(point, protocol, &[cause])
+                .loss_percent(point, protocol, None, &[cause])
                 .map_or(0.0, |e| e.mean)
         };
         Row {
             series: protocol,
             name: study.label(protocol).to_owned(),
-            estimate: study.loss_percent(point, protocol, &causes),
+            estimate: study.loss_percent(point, protocol, None, &causes),
             values: causes.iter().map(part).collect(),
         }
     };
     let rows: Vec<Row> = study.protocols().map(row).collect();
-    let caption = "Packets lost (% of those sent)".to_owned();
+    let packets = match study.results.has_broadcasts() {
+        true => "Unicast packets",
+        false => "Packets",
+    };
+    let caption = format!("{packets} lost (% of those sent)");
     let measure = Measure {
         caption,
         limits: Limits::PERCENT,

@@ -2,6 +2,7 @@
 
 mod airtime;
 mod declared;
+mod delays;
 mod losses;
 mod network;
 mod nodes;
@@ -15,12 +16,14 @@ use manet_scenario::paper;
 use crate::draw::Canvas;
 use crate::plot::curves::{Chart, Curve, Panel};
 use crate::plot::{Limits, Measure};
-use crate::quantity::Quantity;
+use crate::quantity::{Quantity, with_unit};
 use crate::study::{REFERENCE, Study};
 use crate::text::file_name;
 
 /// These get a figure over every swept key, and one of their paired differences.
 const MAIN_METRICS: [&str; 3] = ["pdr", "delay_mean_ms", "control_packets"];
+/// Each class gets a figure of these.
+const CLASS_METRICS: [&str; 2] = ["pdr", "delay_mean_ms"];
 const FURTHER_METRICS: [&str; 9] = [
     "goodput_kbps",
     "delay_p95_ms",
@@ -45,7 +48,7 @@ const POINTS_WITH_LOSSES: usize = 6;
 /// More noisy curves than this each get their own panel.
 const MOST_OVERLAID: usize = 4;
 
-/// Metrics, series, swept keys, points and protocols are indices into the study's lists.
+/// Metrics, series, classes, swept keys, points and protocols are indices into the study's lists.
 #[derive(Clone, Copy)]
 enum Request {
     /// A metric or its paired differences, by protocol or over a swept key.
@@ -56,6 +59,11 @@ enum Request {
     },
     Series {
         series: usize,
+        point: usize,
+    },
+    /// Of a class, or of the plain traffic of a study without classes.
+    Delays {
+        class: Option<usize>,
         point: usize,
     },
     LoadByRank {
@@ -79,7 +87,9 @@ enum Request {
 pub enum Section {
     Paper,
     Means,
+    Classes,
     Differences,
+    Delay,
     Losses,
     Airtime,
     Time,
@@ -118,10 +128,9 @@ pub fn all(study: &Study) -> Vec<Figure> {
 /// Those that the study file asks for, under the names that it gives them.
 pub fn declared(study: &Study) -> Vec<Figure> {
     let mut drawn = Vec::new();
-    for (place, figure) in study.results.paper.figures.iter().enumerate() {
-        let terms = study.trial.and_then(|trial| trial.figures.get(place));
+    for figure in &study.results.paper.figures {
         drawn.extend(declared::figure(study, figure));
-        drawn.extend(terms.and_then(|terms| declared::differences(study, figure, terms.against?)));
+        drawn.extend(declared::differences(study, figure));
     }
     let marked = drawn
         .into_iter()
@@ -163,7 +172,10 @@ fn requests(study: &Study) -> Vec<Request> {
     let keys = scalars::varied_keys(study);
     let first_key = keys.first().copied();
     let mut requests = Vec::new();
-    for metric in MAIN_METRICS.iter().filter_map(|name| study.metric(name)) {
+    for metric in MAIN_METRICS
+        .iter()
+        .filter_map(|name| study.metric_of(None, name))
+    {
         let axes = [first_key]
             .into_iter()
             .chain(keys.iter().skip(1).take(2).copied().map(Some));
@@ -178,7 +190,10 @@ fn requests(study: &Study) -> Vec<Request> {
             over: first_key,
         });
     }
-    for metric in FURTHER_METRICS.iter().filter_map(|name| study.metric(name)) {
+    for metric in FURTHER_METRICS
+        .iter()
+        .filter_map(|name| study.metric_of(None, name))
+    {
         if study
             .rows
             .iter()
@@ -191,8 +206,27 @@ fn requests(study: &Study) -> Vec<Request> {
             });
         }
     }
+    let classes = study.classes();
+    for &class in &classes {
+        let metrics = CLASS_METRICS
+            .iter()
+            .filter_map(|name| study.metric_of(Some(class), name));
+        requests.extend(metrics.map(|metric| Request::Scalar {
+            metric,
+            against: None,
+            over: first_key,
+        }));
+    }
     let points = study.points_with_runs();
     let detailed = spread(&points, POINTS_IN_DETAIL);
+    let plain = classes.is_empty().then_some(None);
+    for class in plain.into_iter().chain((0..classes.len()).map(Some)) {
+        requests.extend(
+            detailed
+                .iter()
+                .map(|&point| Request::Delays { class, point }),
+        );
+    }
     for name in SERIES {
         if let Some(series) = study.series_named(name) {
             let changing = detailed
@@ -227,12 +261,13 @@ fn draw(study: &Study, request: Request) -> Option<Figure> {
             return scalars::figure(study, metric, against, over);
         }
         Request::Network => {
-            return network::from_above(study.results.network.as_ref()?, study.heights_m);
+            return network::from_above(study.results.network.as_ref()?);
         }
         Request::NetworkFromTheSide => {
-            return network::from_the_side(study.results.network.as_ref()?, study.heights_m);
+            return network::from_the_side(study.results.network.as_ref()?);
         }
         Request::Series { series, point } => (series::figure(study, series, point), point),
+        Request::Delays { class, point } => (delays::figure(study, class, point), point),
         Request::LoadByRank { point } => (nodes::by_rank(study, point), point),
         Request::LoadByRole { point } => (nodes::by_role(study, point), point),
         Request::Losses { point } => (losses::figure(study, point), point),
@@ -254,13 +289,13 @@ pub fn spread<T: Clone>(items: &[T], most: usize) -> Vec<T> {
 }
 
 fn measure(quantity: &Quantity) -> Measure {
-    let limits = match quantity.name {
+    let limits = match quantity.metric {
         _ if quantity.is_share() => Limits::PERCENT,
         name if name.starts_with("jain_") => Limits(0.0, 1.0),
         _ => Limits::POSITIVE,
     };
     Measure {
-        caption: quantity.caption(),
+        caption: with_unit(&quantity.label, quantity.shown_unit()),
         limits,
         around_zero: false,
     }
@@ -285,6 +320,7 @@ fn overlaid(study: &Study, x_caption: &str, measure: Measure, mut curves: Vec<Cu
     Chart {
         x_caption: x_caption.to_owned(),
         categories: None,
+        is_logarithmic: false,
         measure,
         names,
         looks: study.looks.clone(),

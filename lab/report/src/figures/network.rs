@@ -1,5 +1,7 @@
 //! The picture of the network.
 
+use manet_scenario::snapshot::Snapshot;
+
 use super::{Figure, Section};
 use crate::plot::map;
 use crate::results::Network;
@@ -9,19 +11,19 @@ use crate::text::counted;
 const MOST_LINKS: usize = 12_000;
 const MOST_FLOWS: usize = 40;
 
-/// `heights` is empty for a flat network.
-pub fn from_above(network: &Network, heights: &[f64]) -> Option<Figure> {
+pub fn from_above(
+    Network {
+        caption,
+        snapshot: network,
+    }: &Network,
+) -> Option<Figure> {
     let nodes = network.positions_m.len();
     if nodes == 0 {
         return None;
     }
     let range = network.range_m;
-    let mut caption = format!(
-        "The network, {}: {}",
-        network.caption,
-        counted(nodes, "node")
-    );
-    let mut links = links(network, heights);
+    let mut caption = format!("The network, {caption}: {}", counted(nodes, "node"));
+    let mut links = links(network);
     if links.len() > MOST_LINKS {
         links.clear();
         caption += &format!(", with too many links of up to {range} m to draw.");
@@ -32,7 +34,7 @@ pub fn from_above(network: &Network, heights: &[f64]) -> Option<Figure> {
     if flows.len() < network.flows.len() {
         caption += &format!(" It shows {MOST_FLOWS} of {} flows.", network.flows.len());
     }
-    if !heights.is_empty() {
+    if !network.heights_m.is_empty() {
         caption += " It is seen from above, and the lengths of links include the heights.";
     }
     let canvas = map::draw(network, "y (m)", &links, flows);
@@ -44,27 +46,34 @@ pub fn from_above(network: &Network, heights: &[f64]) -> Option<Figure> {
     })
 }
 
-pub fn from_the_side(network: &Network, heights: &[f64]) -> Option<Figure> {
+pub fn from_the_side(
+    Network {
+        caption,
+        snapshot: network,
+    }: &Network,
+) -> Option<Figure> {
+    let heights = &network.heights_m;
     let top = heights.iter().copied().reduce(f64::max)?;
     let places = network.positions_m.iter().zip(heights);
     let [across, _] = network.area_m;
-    let side = Network {
+    let side = Snapshot {
         area_m: [across, if across > 0.0 { top } else { 0.0 }],
         positions_m: places.map(|(&[x, _], &z)| [x, z]).collect(),
-        ..Network::default()
+        ..network.clone()
     };
-    let links = Some(links(network, heights)).filter(|links| links.len() <= MOST_LINKS);
+    let links = Some(links(network)).filter(|links| links.len() <= MOST_LINKS);
     let flows = &network.flows[..network.flows.len().min(MOST_FLOWS)];
     Some(Figure {
         name: "network-side".to_owned(),
         section: Section::Network,
-        caption: format!("The network from the side, {}.", network.caption),
+        caption: format!("The network from the side, {caption}."),
         canvas: map::draw(&side, "Height (m)", &links.unwrap_or_default(), flows),
     })
 }
 
 /// The pairs of nodes within range, up to one more than can be drawn.
-fn links(network: &Network, heights: &[f64]) -> Vec<(usize, usize)> {
+fn links(network: &Snapshot) -> Vec<(usize, usize)> {
+    let heights = &network.heights_m;
     let (at, range) = (&network.positions_m, network.range_m);
     let mut order: Vec<usize> = (0..at.len()).collect();
     order.sort_by(|&a, &b| at[a][0].total_cmp(&at[b][0]));

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use manet_scenario::outcome::{NODE_METRICS, NodeOutcome, Role};
+use manet_scenario::metrics::NODE_METRICS;
+use manet_scenario::outcome::{NodeOutcome, Role};
 
 use super::{Figure, Section, overlaid, spread};
 use crate::plot::curves::{Chart, Curve, Panel};
@@ -135,6 +136,7 @@ pub fn by_role(study: &Study, point: usize) -> Option<Figure> {
     let chart = Chart {
         x_caption: "Role".to_owned(),
         categories: Some(roles.iter().map(|role| role.name().to_owned()).collect()),
+        is_logarithmic: false,
         measure: counting("Packets relayed per node"),
         names: study.results.protocols.clone(),
         looks: study.looks.clone(),

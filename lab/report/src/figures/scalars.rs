@@ -54,13 +54,13 @@ pub enum Over {
 }
 
 pub fn figure(study: &Study, metric: usize, against: Option<usize>, over: Over) -> Option<Figure> {
-    let quantity = study.metrics[metric];
+    let quantity = &study.metrics[metric];
     let (mut name, section, mut caption, measure) = match against {
         None => (
-            quantity.name.to_owned(),
-            Section::Means,
-            quantity.label.to_owned(),
-            measure(&quantity),
+            quantity.name.clone(),
+            quantity.class.map_or(Section::Means, |_| Section::Classes),
+            quantity.label.clone(),
+            measure(quantity),
         ),
         Some(reference) => (
             format!("{}-difference", quantity.name),
@@ -71,7 +71,10 @@ pub fn figure(study: &Study, metric: usize, against: Option<usize>, over: Over) 
                 study.label(reference)
             ),
             Measure {
-                caption: format!("Δ {}", quantity.difference_caption()),
+                caption: format!(
+                    "Δ {}",
+                    with_unit(&quantity.label, quantity.difference_unit())
+                ),
                 limits: Limits::NONE,
                 around_zero: true,
             },
@@ -222,7 +225,7 @@ impl Subject<'_> {
         let panels = spread(&groups, most).into_iter().map(panel).collect();
         let swept = &study.results.sweep[key];
         let x_caption = with_unit(
-            key_label(&swept.key),
+            &key_label(&swept.key),
             if numeric { &swept.unit } else { "" },
         );
         let names = study.results.protocols.clone();
@@ -230,6 +233,7 @@ impl Subject<'_> {
             Chart {
                 x_caption,
                 categories,
+                is_logarithmic: false,
                 measure,
                 names,
                 looks: study.looks.clone(),

@@ -19,7 +19,7 @@ fn samples<'a>(
         let all = &row.run.outcome.series;
         Some((
             all.step_s,
-            all.values.get(study.series[series].name)?.as_slice(),
+            all.values.get(&study.series[series].name)?.as_slice(),
         ))
     })
 }
@@ -36,7 +36,7 @@ pub fn changes(study: &Study, series: usize, point: usize) -> bool {
 }
 
 pub fn figure(study: &Study, series: usize, point: usize) -> Option<Figure> {
-    let quantity = study.series[series];
+    let quantity = &study.series[series];
     let runs = |protocol| samples(study, series, point, protocol);
     let (step_s, longest) = study
         .protocols()
@@ -68,6 +68,6 @@ pub fn figure(study: &Study, series: usize, point: usize) -> Option<Figure> {
         name: format!("{}-over-time", quantity.name),
         section: Section::Time,
         caption: format!("{} over time, in windows of {window_s} s.", quantity.label),
-        canvas: overlaid(study, "Time (s)", measure(&quantity), curves).draw()?,
+        canvas: overlaid(study, "Time (s)", measure(quantity), curves).draw()?,
     })
 }

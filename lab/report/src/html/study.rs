@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 use std::slice;
 
+use manet_scenario::metrics::class_metrics;
+
 use super::{file_list, gallery, papers, part, warning_boxes, write_page};
 use crate::figures::{Figure, Section, spread};
 use crate::study::{REFERENCE, Study};
-use crate::table::{self, Cell, Finding, Table};
+use crate::table::{self, Cell, Finding, Scope, Table};
 use crate::text::{counted, markup};
 
 const MOST_POINTS: usize = 40;
@@ -19,6 +21,7 @@ pub fn write(study: &Study, figures: &[Figure], out: &mut dyn Write) -> io::Resu
     let page = Page {
         study,
         figures,
+        classes: study.classes(),
         points: spread(&study.points_with_runs(), MOST_POINTS),
     };
     let files = file_list(
@@ -29,6 +32,11 @@ pub fn write(study: &Study, figures: &[Figure], out: &mut dyn Write) -> io::Resu
         part("paper", "The paper's claims and figures", page.paper()),
         part("results", "Results", page.results()),
         part("differences", "Paired differences", page.differences()),
+        part(
+            "delay",
+            "The distribution of delay",
+            page.figures(Section::Delay),
+        ),
         part("losses", "Where the packets were lost", page.losses()),
         part("replay", "Watch a run", REPLAY.to_owned()),
         part(
@@ -50,6 +58,7 @@ pub fn write(study: &Study, figures: &[Figure], out: &mut dyn Write) -> io::Resu
 struct Page<'a> {
     study: &'a Study<'a>,
     figures: &'a [Figure],
+    classes: Vec<&'a str>,
     /// The points that the tables show.
     points: Vec<usize>,
 }
@@ -80,28 +89,43 @@ impl Page<'_> {
             return String::new();
         }
         let study = self.study;
-        let headline = table::headline(study);
-        let every: Vec<usize> = study
-            .metrics
-            .iter()
-            .filter_map(|m| study.metric(m.name))
-            .collect();
-        let means =
-            |metrics: &[usize]| self.tables(|point| Some(table::means(study, point, metrics)));
+        let means = self.by_scope("Means", |scope| {
+            let every: Vec<&str> = match scope {
+                Scope::Run => study
+                    .metrics
+                    .iter()
+                    .filter(|q| q.class.is_none())
+                    .map(|q| q.metric)
+                    .collect(),
+                Scope::Classes(_) => class_metrics().map(|metric| metric.name).collect(),
+            };
+            let [headline, every] = [table::headline(study, scope), every]
+                .map(|metrics| self.tables(|point| table::means(study, scope, point, &metrics)));
+            let figures = self.figures(match scope {
+                Scope::Run => Section::Means,
+                Scope::Classes(_) => Section::Classes,
+            });
+            format!(
+                "{headline}<details><summary>Every metric</summary>\n{every}</details>\n{figures}"
+            )
+        });
         format!(
             "<p>Each run is one observation. A ± figure, a whisker or a band is the 95 % Student t \
              interval of a mean; a whisker without a cap goes on beyond the possible values. Curves \
-             are moved a little sideways to keep their whiskers apart.</p>\n\
-             {}<details><summary>Every metric</summary>\n{}</details>\n{}",
-            means(&headline),
-            means(&every),
-            self.figures(Section::Means),
+             are moved a little sideways to keep their whiskers apart.</p>\n{means}"
         )
     }
 
     fn differences(&self) -> String {
-        let headline = table::headline(self.study);
-        let tables = self.tables(|point| table::differences(self.study, point, &headline));
+        let tables = self.by_scope("Paired differences", |scope| {
+            let headline = table::headline(self.study, scope);
+            let tables =
+                self.tables(|point| table::differences(self.study, scope, point, &headline));
+            match scope {
+                Scope::Run => tables + &self.figures(Section::Differences),
+                Scope::Classes(_) => tables,
+            }
+        });
         if tables.is_empty() {
             return tables;
         }
@@ -109,9 +133,8 @@ impl Page<'_> {
             "<p>Each protocol minus <strong>{}</strong> in the same runs, that is, with the same \
              movement and traffic. A difference is marked as better or worse where its interval \
              excludes zero. The intervals are not corrected for the number of comparisons: about \
-             one in twenty between equal protocols is marked by chance.</p>\n{tables}{}",
+             one in twenty between equal protocols is marked by chance.</p>\n{tables}",
             markup(self.study.label(REFERENCE)),
-            self.figures(Section::Differences),
         )
     }
 
@@ -120,17 +143,34 @@ impl Page<'_> {
         if study.rows.is_empty() {
             return String::new();
         }
-        if study
-            .points()
-            .all(|point| study.loss_causes(point).is_empty())
-        {
-            return "<p>No packet was lost.</p>\n".to_owned();
-        }
-        format!(
-            "<p>In percent of the packets sent. Every lost packet has exactly one cause.</p>\n{}{}",
-            self.tables(|point| table::losses(study, point)),
-            self.figures(Section::Losses),
-        )
+        self.by_scope("Lost packets", |scope| {
+            let tables = self.tables(|point| table::losses(study, scope, point));
+            let figures = match scope {
+                Scope::Run => self.figures(Section::Losses),
+                Scope::Classes(_) => String::new(),
+            };
+            if study
+                .points()
+                .all(|point| table::losses(study, scope, point).is_none())
+            {
+                let sentence = table::no_losses(study, scope);
+                return sentence.map_or(String::new(), |text| format!("<p>{text}</p>\n"));
+            }
+            format!(
+                "<p>Lost packets in percent of {}. Every loss has exactly one cause.</p>\n\
+                 {tables}{figures}",
+                table::loss_basis(study, scope),
+            )
+        })
+    }
+
+    /// What `body` gives for the run and for the classes, under headings that tell them apart.
+    fn by_scope(&self, title: &str, body: impl Fn(Scope) -> String) -> String {
+        let headed = |scope: Scope| match (scope.in_title(self.study), body(scope)) {
+            (of, body) if of.is_empty() || body.is_empty() => body,
+            (of, body) => format!("<h3>{title}{of}</h3>\n{body}"),
+        };
+        table::scopes(&self.classes).map(headed).collect()
     }
 
     /// The table of each point. Beyond the third they start folded.
@@ -163,12 +203,18 @@ impl Page<'_> {
     }
 
     fn table(&self, table: &Table) -> String {
-        let mut html = "<div class=\"scroll\"><table>\n<tr><th>Protocol</th>".to_owned();
+        let mut html = "<div class=\"scroll\"><table>\n<tr>".to_owned();
+        for labels in &table.labels {
+            html += &format!("<th class=\"label\">{}</th>", labels.heading);
+        }
         for column in &table.columns {
             html += &format!("<th>{}</th>", markup(&column.heading));
         }
-        for (row, &protocol) in table.protocols.iter().enumerate() {
-            html += &format!("</tr>\n<tr><th>{}</th>", markup(self.study.label(protocol)));
+        for row in 0..table.rows() {
+            html += "</tr>\n<tr>";
+            for labels in &table.labels {
+                html += &format!("<th class=\"label\">{}</th>", markup(&labels.cells[row]));
+            }
             for column in &table.columns {
                 html += &column.cells[row]
                     .as_ref()

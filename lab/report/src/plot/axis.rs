@@ -44,6 +44,38 @@ impl Scale {
         }
     }
 
+    /// Exactly from `low` to `high`, which are positive, with ticks at the powers of ten. Where
+    /// those are few, round values between them get ticks too.
+    pub fn logarithmic((low, high): (f64, f64)) -> Self {
+        let factors: &[f64] = match high / low {
+            ..5.0 => {
+                return Self {
+                    logarithmic: true,
+                    ..Self::linear(low, high, 5)
+                };
+            }
+            ..300.0 => &[1.0, 2.0, 5.0],
+            _ => &[1.0],
+        };
+        let powers = low.log10().floor() as i32..=high.log10().floor() as i32;
+        let ticks = powers.flat_map(|power| {
+            factors.iter().map(move |factor| {
+                let tick = factor * 10_f64.powi(power);
+                (tick, label(tick, (-power).max(0) as usize))
+            })
+        });
+        let (ticks, labels) = ticks
+            .filter(|(tick, _)| (low..=high).contains(tick))
+            .unzip();
+        Self {
+            low,
+            high,
+            logarithmic: true,
+            ticks,
+            labels,
+        }
+    }
+
     /// A scale with room for all `values` of `measure`.
     pub fn holding(
         measure: &Measure,

@@ -16,6 +16,8 @@ pub struct Chart {
     pub x_caption: String,
     /// If set, each x is an index into these names, and no line joins the points.
     pub categories: Option<Vec<String>>,
+    /// Every x is positive, and gets a logarithmic scale however the values are spaced.
+    pub is_logarithmic: bool,
     pub measure: Measure,
     /// The name of each series.
     pub names: Vec<String>,
@@ -60,7 +62,7 @@ impl Chart {
         let left = MARGIN + font::LINE + 3.0 + font::widest(&y_scale.labels) + LABEL_GAP;
         let pitch = (width - MARGIN - left + BETWEEN_PANELS) / columns as f32;
         let panel_width = pitch - BETWEEN_PANELS;
-        let x_axis = XAxis::new(self.categories.as_deref(), &xs, panel_width);
+        let x_axis = XAxis::new(self, &xs, panel_width);
         let titles: Vec<Vec<String>> = self
             .panels
             .iter()
@@ -281,10 +283,13 @@ enum Labels {
 }
 
 impl XAxis {
-    fn new(categories: Option<&[String]>, xs: &[f64], width: f32) -> Self {
-        let Some(names) = categories else {
+    fn new(chart: &Chart, xs: &[f64], width: f32) -> Self {
+        let Some(names) = &chart.categories else {
             return Self {
-                scale: numeric_scale(xs, width),
+                scale: match chart.is_logarithmic {
+                    true => Scale::logarithmic(axis::extent(xs.iter().copied())),
+                    false => numeric_scale(xs, width),
+                },
                 labels: Labels::Numbers,
             };
         };

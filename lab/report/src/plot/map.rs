@@ -1,10 +1,12 @@
 //! Nodes, links and flows on a map with equal scales.
 
+use manet_scenario::snapshot::Snapshot;
+
 use super::axis::{self, Frame, LABEL_GAP, Scale};
-use super::style::{Marker, Shape};
+use super::names::{self, Name};
+use super::style::{Marker, Shape, Style};
 use super::{MARGIN, NARROW, WIDE, legend};
-use crate::draw::{Anchor, Canvas, Colour, Paint, Path, Pen, font};
-use crate::results::Network;
+use crate::draw::{Anchor, Canvas, Colour, Paint, Path, Pen, Point, font};
 
 const LINK: Pen = Pen::solid(Colour(0xb8b8b8), 0.4);
 const FLOW: Pen = Pen {
@@ -28,11 +30,15 @@ const DESTINATION: Marker = Marker {
     colour: Colour(0x0072b2),
 };
 const MOST_HEIGHT: f32 = 300.0;
+/// A group of up to this many nodes has larger markers, and always its names.
+const SMALL_GROUP: usize = 8;
+/// More names than these would hide the network.
+const MOST_NAMES: usize = 25;
 
 /// Draws the nodes of `network` with the given pairs of them as links and as flows. `upwards` is
 /// the caption of the second coordinate.
 pub fn draw(
-    network: &Network,
+    network: &Snapshot,
     upwards: &str,
     links: &[(usize, usize)],
     flows: &[(usize, usize)],
@@ -51,7 +57,9 @@ pub fn draw(
         (low - pad, high + pad)
     });
     let (across, up) = (xs.1 - xs.0, ys.1 - ys.0);
-    let width = if across > 1.6 * up || nodes.len() > 100 {
+    let groups = groups(network);
+    let named = named(network, &groups);
+    let width = if across > 1.6 * up || nodes.len() > 100 || named.len() > SMALL_GROUP {
         WIDE
     } else {
         NARROW
@@ -82,15 +90,50 @@ pub fn draw(
         let lines = pairs.iter().map(|&(a, b)| Path::line([place(a), place(b)]));
         lines.for_each(|line| canvas.paint(line, Paint::Stroke(pen)));
     }
+    let places: Vec<Point> = (0..nodes.len()).map(place).collect();
+    if !groups.is_empty() {
+        let heads = flows
+            .iter()
+            .map(|&(from, to)| arrowhead(places[from], places[to]));
+        canvas.paint(heads.collect(), Paint::Fill(FLOW.colour));
+    }
+    let name = |&(node, is_needed): &(usize, bool)| Name {
+        text: &network.names[node],
+        at: places[node],
+        is_needed,
+    };
+    names::write(
+        &mut canvas,
+        frame,
+        &places,
+        &named.iter().map(name).collect::<Vec<_>>(),
+    );
     let radius = if nodes.len() > 300 { 0.9 } else { 1.8 };
-    let dots = (0..nodes.len()).map(|node| Path::circle(place(node), radius));
-    canvas.paint(dots.collect(), Paint::Fill(NODE.colour));
-    flows
-        .iter()
-        .for_each(|&(_, to)| DESTINATION.draw(&mut canvas, place(to), 3.0));
-    flows
-        .iter()
-        .for_each(|&(from, _)| SOURCE.draw(&mut canvas, place(from), 2.2));
+    let mut entries = Vec::new();
+    if groups.is_empty() {
+        let dots = places.iter().map(|&at| Path::circle(at, radius));
+        canvas.paint(dots.collect(), Paint::Fill(NODE.colour));
+        entries.push(("Node", Some((NODE, 1.5)), None));
+        flows
+            .iter()
+            .for_each(|&(_, to)| DESTINATION.draw(&mut canvas, places[to], 3.0));
+        flows
+            .iter()
+            .for_each(|&(from, _)| SOURCE.draw(&mut canvas, places[from], 2.2));
+    }
+    entries.extend(
+        groups
+            .iter()
+            .map(|group| (group.name, Some((group.marker, 2.4)), None)),
+    );
+    // Small groups come last, so that nothing covers them.
+    for (is_small, radius) in [(false, radius), (true, 3.0)] {
+        for group in groups.iter().filter(|group| group.is_small() == is_small) {
+            for &node in &group.nodes {
+                group.marker.draw(&mut canvas, places[node], radius);
+            }
+        }
+    }
 
     frame.outline(&mut canvas);
     for (&tick, label) in y_scale.ticks.iter().zip(&y_scale.labels) {
@@ -101,22 +144,81 @@ pub fn draw(
     frame.bottom_axis(&mut canvas, &x_scale);
     frame.bottom_caption(&mut canvas, "x (m)", font::LINE);
 
-    let mut entries = vec![("Node", Some(NODE), None)];
     if !links.is_empty() {
         entries.push(("Link", None, Some(LINK)));
     }
     if !flows.is_empty() {
-        entries.push(("Source", Some(SOURCE), None));
-        entries.push(("Destination", Some(DESTINATION), None));
+        if groups.is_empty() {
+            entries.push(("Source", Some((SOURCE, 2.4)), None));
+            entries.push(("Destination", Some((DESTINATION, 2.4)), None));
+        }
         entries.push(("Flow", None, Some(FLOW)));
     }
     let labels: Vec<String> = entries.iter().map(|entry| entry.0.to_owned()).collect();
     legend::append(&mut canvas, &labels, 8.0, |canvas, entry, (x, y)| {
         let (_, marker, pen) = entries[entry];
-        marker.inspect(|marker| {
-            marker.draw(canvas, (x + 5.0, y), if entry == 0 { 1.5 } else { 2.4 })
-        });
+        marker.inspect(|&(marker, radius)| marker.draw(canvas, (x + 5.0, y), radius));
         pen.inspect(|&pen| canvas.line([(x, y), (x + 8.0, y)], pen));
     });
     canvas
+}
+
+struct Group<'a> {
+    name: &'a str,
+    marker: Marker,
+    nodes: Vec<usize>,
+}
+
+impl Group<'_> {
+    fn is_small(&self) -> bool {
+        self.nodes.len() <= SMALL_GROUP
+    }
+}
+
+/// In the order of their first nodes.
+fn groups(network: &Snapshot) -> Vec<Group<'_>> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (node, name) in network.groups.iter().enumerate() {
+        match groups.iter_mut().find(|group| group.name == name) {
+            Some(group) => group.nodes.push(node),
+            None => groups.push(Group {
+                name,
+                marker: group_marker(groups.len()),
+                nodes: vec![node],
+            }),
+        }
+    }
+    groups
+}
+
+/// The second style is left out, because it has the colour of the flows.
+fn group_marker(group: usize) -> Marker {
+    Style::of(group + usize::from(group > 0)).marker
+}
+
+/// The nodes whose names to write, each with whether it is of a small group. Those come first.
+fn named(network: &Snapshot, groups: &[Group]) -> Vec<(usize, bool)> {
+    let is_of_small_group = |node| {
+        groups
+            .iter()
+            .any(|g| g.is_small() && g.nodes.contains(&node))
+    };
+    let nodes = (0..network.names.len()).filter(|&node| !network.names[node].is_empty());
+    let mut named: Vec<_> = nodes.map(|node| (node, is_of_small_group(node))).collect();
+    if named.len() > MOST_NAMES {
+        named.retain(|&(_, is_needed)| is_needed);
+    }
+    named.sort_by_key(|&(_, is_needed)| !is_needed);
+    named
+}
+
+/// Shows a flow's direction halfway along it, where the markers of its ends show their groups.
+fn arrowhead(from: Point, to: Point) -> Path {
+    let (sin, cos) = (to.1 - from.1).atan2(to.0 - from.0).sin_cos();
+    let (x, y) = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
+    let corners = [(2.5, 0.0), (-2.5, 1.5), (-2.5, -1.5)];
+    Path::polygon(
+        corners
+            .map(|(ahead, aside)| (x + ahead * cos - aside * sin, y + ahead * sin + aside * cos)),
+    )
 }

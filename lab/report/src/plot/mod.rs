@@ -4,6 +4,7 @@ mod axis;
 pub mod curves;
 mod legend;
 pub mod map;
+mod names;
 pub mod rows;
 mod style;
 

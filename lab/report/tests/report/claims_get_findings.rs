@@ -1,37 +1,25 @@
 use std::collections::BTreeMap;
 
-use manet_report::{Report, Results};
-use manet_scenario::paper::{Claimed, Figure, Over};
-use manet_scenario::trial::{FigureTerms, Precondition, Terms, Trial};
+use manet_report::Results;
+use manet_scenario::paper::{Claim, Claimed, Figure, Over, Precondition};
 
 use crate::claims_get_verdicts::claim;
 use crate::{Folder, measured};
 
 const OLD: [f64; 4] = [100.0; 4];
 
-fn report(results: &Results, trial: &Trial) -> Folder {
-    let folder = Folder(tempfile::tempdir().unwrap());
-    Report::new(results)
-        .on(trial)
-        .write(folder.0.path())
-        .unwrap();
-    folder
-}
-
 /// The new protocol measures `centre`, with an interval of 1.84 times `spread` on either side.
 fn tried(
     claimed: Claimed,
     centre: f64,
     spread: f64,
-    set: impl FnOnce(&mut Terms),
+    set: impl FnOnce(&mut Claim),
 ) -> BTreeMap<String, String> {
     let new = [-1.0, 1.0, -1.0, 1.0].map(|side| centre + side * spread);
     let mut results = measured("retransmissions", &[("old", &OLD), ("new", &new)]);
     results.paper.claims = vec![claim("retransmissions", claimed)];
-    let mut trial = Trial::default();
-    trial.claims.push(Terms::default());
-    set(&mut trial.claims[0]);
-    report(&results, &trial).rows("claims.csv").remove(0)
+    set(&mut results.paper.claims[0]);
+    Folder::of(&results).rows("claims.csv").remove(0)
 }
 
 #[test]
@@ -138,16 +126,16 @@ fn with_figure(labels: [&str; 2]) -> Results {
         metric: "retransmissions".into(),
         over: Over::Protocol { point: 0 },
         protocols: vec![0, 1],
+        against: None,
     });
     results
 }
 
 #[test]
 fn a_figure_with_a_reference_is_drawn_as_differences_too() {
-    let mut trial = Trial::default();
-    trial.figures.push(FigureTerms::default());
-    trial.figures[0].against = Some(1);
-    let folder = report(&with_figure(["new", "old"]), &trial);
+    let mut results = with_figure(["new", "old"]);
+    results.paper.figures[0].against = Some(1);
+    let folder = Folder::of(&results);
     assert!(
         folder
             .text("figures/f-difference.svg")

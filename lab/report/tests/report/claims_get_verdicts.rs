@@ -23,6 +23,10 @@ pub fn claim(metric: &str, claimed: Claimed) -> Claim {
         claimed,
         points: vec![0],
         more_than_at: vec![],
+        case: String::new(),
+        margin: None,
+        requires: vec![],
+        mechanism: None,
     }
 }
 
@@ -166,6 +170,7 @@ fn figure(name: &str, metric: &str, over: Over, protocols: &[usize]) -> Figure {
         metric: metric.into(),
         over,
         protocols: protocols.into(),
+        against: None,
     }
 }
 

@@ -2,8 +2,10 @@ use std::fs::File;
 use std::io::BufReader;
 
 use manet_report::{Network, Results, SweptKey, Value};
-use manet_scenario::outcome::{NodeOutcome, Series};
+use manet_scenario::outcome::{DELAY_SHARES, NodeOutcome, Series};
+use manet_scenario::snapshot::Snapshot;
 
+use crate::classes_are_kept_apart::class;
 use crate::synthetic::{numbers, study};
 use crate::{Folder, keeping, measured};
 
@@ -241,13 +243,16 @@ fn nodes_are_linked_up_to_their_range_in_any_layout() {
         (vec![[7.0, 7.0]; 200], "200 nodes, with too many links"),
     ];
     for (positions_m, expected) in layouts {
-        let network = Network {
+        let snapshot = Snapshot {
             range_m: 250.0,
             positions_m,
-            ..Network::default()
+            ..Snapshot::default()
         };
         let html = Folder::of(&Results {
-            network: Some(network),
+            network: Some(Network {
+                snapshot,
+                ..Network::default()
+            }),
             ..Results::default()
         })
         .text("report.html");
@@ -255,5 +260,77 @@ fn nodes_are_linked_up_to_their_range_in_any_layout() {
             html.contains(expected) && !html.contains("NaN"),
             "{expected}"
         );
+    }
+}
+
+#[test]
+fn the_distribution_of_delay_is_the_mean_of_the_runs_on_a_logarithmic_axis() {
+    let mut results = measured("sent", &[("a", &[1.0; 3])]);
+    // One run spreads from 1 to 100 ms, one from 10 to 1,000 ms, and the third delivers nothing.
+    for (run, least) in results.runs.iter_mut().zip([1.0, 10.0]) {
+        let delays = DELAY_SHARES.map(|share| least * 100_f64.powf(share));
+        run.outcome.delays.insert("traffic".into(), delays.into());
+    }
+    let (folder, figure) = (Folder::of(&results), "delay-distribution");
+    let percent = reading(&folder, figure, 1, ["0", "80"]);
+    let curve = &lines(&folder, figure, "1")[0];
+    for (tick, expected) in [("1", 0.0), ("10", 25.0), ("100", 75.0), ("1,000", 100.0)] {
+        // The labels of the other axis come first.
+        let x = folder
+            .words(figure)
+            .iter()
+            .rfind(|word| word.0 == tick)
+            .unwrap()
+            .1[0];
+        let nearest = curve
+            .iter()
+            .min_by(|a, b| (a[0] - x).abs().total_cmp(&(b[0] - x).abs()));
+        let shown = percent(nearest.unwrap()[1]);
+        assert!((shown - expected).abs() < 1.5, "{shown} % at {tick} ms");
+    }
+}
+
+#[test]
+fn each_class_that_delivered_has_a_distribution_even_of_equal_delays() {
+    let mut results = measured("sent", &[("a", &[1.0])]);
+    results.classes = ["zero", "same", "lost"]
+        .map(|name| class(name, false))
+        .into();
+    let delays = [("zero", 0.0), ("same", 3.0)]
+        .map(|(name, ms)| (name.into(), vec![ms; DELAY_SHARES.len()]));
+    results.runs[0].outcome.delays = delays.into();
+    let folder = Folder::of(&results);
+    assert_eq!(
+        folder.figures(),
+        ["same-delay-distribution", "zero-delay-distribution"]
+    );
+    assert!(folder.shows("same-delay-distribution", "3.0"));
+    assert!(!folder.text("report.html").contains("NaN"));
+}
+
+#[test]
+fn the_network_names_its_groups_and_as_many_nodes_as_stay_legible() {
+    for (cars, are_named) in [(12, true), (60, false)] {
+        let mut snapshot = Snapshot::default();
+        for node in 0..cars + 2 {
+            let group = if node < cars { "cars" } else { "units" };
+            snapshot
+                .positions_m
+                .push([node % 4, node / 4].map(|step| f64::from(100 * step)));
+            snapshot.groups.push(group.into());
+            snapshot.names.push(format!("{group}.{node}"));
+        }
+        let network = Some(Network {
+            snapshot,
+            ..Network::default()
+        });
+        let folder = Folder::of(&Results {
+            network,
+            ..Results::default()
+        });
+        for word in ["cars", "units", &format!("units.{cars}")] {
+            assert!(folder.shows("network", word), "{word}");
+        }
+        assert_eq!(folder.shows("network", "cars.5"), are_named);
     }
 }

@@ -13,6 +13,9 @@ fn everywhere(text: &str) -> Results {
     let mut results = study(&[text, "plain"], &sweep, 2);
     let mut network = results.network.take().unwrap();
     network.caption = text.into();
+    network.snapshot.groups = vec!["plain".into(); network.snapshot.positions_m.len()];
+    network.snapshot.groups[0] = text.into();
+    network.snapshot.names = network.snapshot.groups.clone();
     let id = results.runs.remove(0).id;
     Results {
         title: text.into(),

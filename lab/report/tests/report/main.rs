@@ -2,6 +2,7 @@
 
 mod claims_get_findings;
 mod claims_get_verdicts;
+mod classes_are_kept_apart;
 mod figures_show_the_data;
 mod intervals_match_known_values;
 mod labels_stay_text;

@@ -1,5 +1,6 @@
 use manet_report::{Error, Failure, Results, Value};
 
+use crate::classes_are_kept_apart::class;
 use crate::synthetic::{numbers, study};
 use crate::{Folder, keeping, measured, printed};
 
@@ -106,7 +107,21 @@ fn a_failed_run_is_shown_with_its_command_and_is_not_data() {
 #[test]
 fn results_that_do_not_fit_together_are_refused_before_anything_is_written() {
     type Spoil = fn(&mut Results);
-    let faults: [(Spoil, &str); 5] = [
+    let faults: [(Spoil, &str); 7] = [
+        (
+            |r| r.classes = vec![class("v", false); 2],
+            "two classes have the name",
+        ),
+        (
+            |r| {
+                r.network
+                    .get_or_insert_default()
+                    .snapshot
+                    .names
+                    .push("n".into());
+            },
+            "1 names for 0 nodes",
+        ),
         (|r| r.runs.push(r.runs[0].clone()), "is there twice"),
         (|r| r.runs[0].id.protocol = 2, "is not part of the study"),
         (|r| r.points[1].clear(), "point 1 has 0 values"),

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use manet_report::{Network, Results, Run, RunId, SweptKey, Value};
-use manet_scenario::outcome::{METRICS, NodeOutcome, Outcome, Role, SERIES, Series};
+use manet_scenario::metrics::{METRICS, SERIES};
+use manet_scenario::outcome::{NodeOutcome, Outcome, Role, Series};
+use manet_scenario::snapshot::Snapshot;
 
 const NODES: usize = 50;
 const STEPS: usize = 200;
@@ -44,12 +46,15 @@ pub fn study(labels: &[&str], sweep: &[(SweptKey, Vec<Value>)], runs: u64) -> Re
         versions: vec![("manet".into(), "0.1.0".into())],
         network: Some(Network {
             caption: "run 1 at 100 s".into(),
-            area_m: [1500.0, 300.0],
-            range_m: 250.0,
-            positions_m: (0..NODES)
-                .map(|_| [1500.0, 300.0].map(|m| m * noise.next()))
-                .collect(),
-            flows: (0..10).map(|flow| (flow, flow + 10)).collect(),
+            snapshot: Snapshot {
+                area_m: [1500.0, 300.0],
+                range_m: 250.0,
+                positions_m: (0..NODES)
+                    .map(|_| [1500.0, 300.0].map(|m| m * noise.next()))
+                    .collect(),
+                flows: (0..10).map(|flow| (flow, flow + 10)).collect(),
+                ..Snapshot::default()
+            },
         }),
         ..Results::default()
     };
@@ -128,6 +133,7 @@ fn outcome(load: f64, noise: &mut Noise) -> Outcome {
         scalars,
         series,
         nodes: (0..NODES).map(node).collect(),
+        ..Outcome::default()
     }
 }
 

@@ -1,5 +1,6 @@
 use manet_report::terminal_table;
-use manet_scenario::outcome::{METRICS, NodeOutcome, Role, Series};
+use manet_scenario::metrics::METRICS;
+use manet_scenario::outcome::{NodeOutcome, Role, Series};
 
 use crate::synthetic::{numbers, study};
 use crate::{Folder, keeping, measured, printed};
@@ -59,6 +60,8 @@ fn series_and_nodes_have_a_row_per_observation() {
     };
     let role = Role::Source;
     let node = NodeOutcome {
+        group: "cars".into(),
+        name: "veh7".into(),
         role,
         sent: 4,
         received: 2,
@@ -84,8 +87,8 @@ fn series_and_nodes_have_a_row_per_observation() {
     );
     assert_eq!(
         folder.text("nodes.csv"),
-        "protocol,run,node,role,sent,received,relayed,energy_j,death_s\n\
-         a,1,0,source,4,2,0,1.5,\na,1,1,relay,0,0,0,0,9\n"
+        "protocol,run,node,role,sent,received,relayed,energy_j,death_s,group,name\n\
+         a,1,0,source,4,2,0,1.5,,cars,veh7\na,1,1,relay,0,0,0,0,9,,\n"
     );
 }
 

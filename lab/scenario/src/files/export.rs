@@ -1,7 +1,6 @@
 //! A world as ns-2 files, so that another simulator can replay it.
 
-use crate::settings::Transport;
-use crate::{Flow, FlowKind, Place, World};
+use crate::{Flow, FlowKind, Gaps, Place, World};
 use std::io::{self, Write};
 
 impl World {
@@ -45,18 +44,14 @@ impl World {
 
     /// Writes the flows in the form of `cbrgen`. ns-2 draws its own gaps for a jittered flow.
     ///
-    /// Fails for exchanges and Semi-TCP, which such a file cannot express.
+    /// Fails for traffic that such a file cannot express. It names no transport but TCP.
     pub fn write_ns2_traffic(&self, mut out: impl Write) -> io::Result<()> {
-        let semi_tcp = |flow: &Flow| {
-            matches!(
-                flow.kind,
-                FlowKind::Ftp {
-                    transport: Transport::SemiTcp,
-                    ..
-                }
-            )
+        let can_write = |flow: &Flow| match flow.kind {
+            FlowKind::Udp(pace) => matches!(pace.gaps, Gaps::Constant | Gaps::Jittered),
+            FlowKind::Ftp { .. } => true,
         };
-        if !self.exchanges.is_empty() || self.flows.iter().any(semi_tcp) {
+        let has_other_kinds = !self.exchanges.is_empty() || !self.broadcasts.is_empty();
+        if has_other_kinds || !self.flows.iter().all(can_write) {
             let message = "an ns-2 traffic file can hold only CBR, and FTP over TCP";
             return Err(io::Error::new(io::ErrorKind::Unsupported, message));
         }
@@ -68,7 +63,7 @@ impl World {
 fn write_flow(out: &mut impl Write, number: usize, flow: &Flow) -> io::Result<()> {
     let (agent, app) = (format!("agent_({number})"), format!("app_({number})"));
     let (sender, sink, class) = match flow.kind {
-        FlowKind::Cbr(_) => ("UDP", "Null", "Traffic/CBR"),
+        FlowKind::Udp(_) => ("UDP", "Null", "Traffic/CBR"),
         FlowKind::Ftp { .. } => ("TCP", "TCPSink", "FTP"),
     };
     let ends = format!(
@@ -79,16 +74,16 @@ fn write_flow(out: &mut impl Write, number: usize, flow: &Flow) -> io::Result<()
     writeln!(out, "set {app} [${agent} attach-app {class}]")?;
     writeln!(out, "${agent} set packetSize_ {}", flow.packet_size)?;
     match flow.kind {
-        FlowKind::Cbr(cbr) => {
+        FlowKind::Udp(pace) => {
             writeln!(out, "${app} set packetSize_ {}", flow.packet_size)?;
-            writeln!(out, "${app} set interval_ {}", cbr.interval)?;
+            writeln!(out, "${app} set interval_ {}", pace.interval)?;
             writeln!(
                 out,
                 "${app} set random_ {}",
-                u8::from(cbr.jitter_seed.is_some())
+                u8::from(pace.gaps == Gaps::Jittered)
             )?;
         }
-        FlowKind::Ftp { window, .. } => {
+        FlowKind::Ftp { window } => {
             writeln!(out, "${agent} set window_ {}", window.unwrap_or(10_000))?;
         }
     }

@@ -3,8 +3,9 @@
 use super::movements::Movements;
 use super::samples::Samples;
 use super::values;
+use crate::model::{Coordinates, Presence, Reading};
 use crate::text::{Text, quote};
-use crate::{Coordinates, FileError, Place, Presence, Reading};
+use crate::{FileError, Place};
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 

@@ -16,23 +16,23 @@ mod table;
 mod tcl;
 mod values;
 
+pub(crate) use movements::Excerpt;
+pub(crate) use survey::Survey;
 pub(crate) use table::check_table_columns;
 
 use crate::limits::{MAX_FLOWS, MAX_PACKETS};
+use crate::model::{MovementFile, Reading};
 use crate::random::{Purpose, Streams};
-use crate::{Error, FileError, Flow, FlowKind, Node, Reading, Scenario, Settings, World, movement};
+use crate::{FileError, Flow, FlowKind, Gaps, Node, Scenario, World};
 use activity::Activity;
 use cbrgen::Connections;
-use movements::{Cast, Movements};
+use movements::{Movements, Participants};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use survey::Survey;
 
 /// What a scenario's files turned out to hold.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Inputs {
-    /// From the movement file if there is one, and else `nodes.count`.
-    pub node_count: u32,
     pub files: Vec<InputFile>,
     /// What is legal but may not be meant, each a sentence for the user.
     pub warnings: Vec<String>,
@@ -40,71 +40,20 @@ pub struct Inputs {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InputFile {
-    /// The setting that names the file, such as `mobility.file`.
-    pub key: &'static str,
     pub path: PathBuf,
     /// In hexadecimal, of the decoded text: gzip, encoding and line ends do not change it.
     pub sha256: String,
 }
 
-/// A scenario's inputs, and what they mean for its runs.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Examined {
-    /// Its warnings include those of movement that does not fit the run.
-    pub inputs: Inputs,
-    /// What was understood of the movement file, in sentences.
-    pub trace: Vec<String>,
-    /// Bytes of application data in the largest packet.
-    pub largest_packet: u32,
-}
-
-/// Checks scenarios before any run. It reads a file once however many of them name it, unless
-/// several very large ones take turns.
-#[derive(Debug, Default)]
-pub struct InputChecker {
-    files: Files,
-    /// By all that a survey depends on.
-    surveys: BTreeMap<String, Survey>,
-}
-
-impl InputChecker {
-    /// Succeeds if [`World::generate`] will for every run, as long as the files stay the same.
-    pub fn check(&mut self, settings: &Settings) -> Result<Inputs, Error> {
-        Ok(World::build(&settings.clone().into(), 1, &mut self.files)?.1)
-    }
-
-    /// The same for [`Scenario::world`], with a look at the movement.
-    pub fn examine(&mut self, scenario: &Scenario) -> Result<Examined, Error> {
-        let (world, mut inputs) = World::build(scenario, 1, &mut self.files)?;
-        let mut trace = Vec::new();
-        if let Some(path) = &scenario.mobility.file {
-            let Scenario { settings, extras } = scenario;
-            let times = (settings.duration, settings.traffic_stop());
-            let key = format!(
-                "{:?}",
-                (&settings.mobility, &extras.reading, &settings.radio, times)
-            );
-            if !self.surveys.contains_key(&key) {
-                let survey = self.files.survey(path, scenario)?;
-                self.surveys.insert(key.clone(), survey);
-            }
-            trace.clone_from(&self.surveys[&key].findings);
-            let in_file = |warning| format!("{}: {warning}", path.display());
-            inputs
-                .warnings
-                .extend(self.surveys[&key].warnings.iter().map(in_file));
-        } else {
-            let spread = movement::spread_of_heights(scenario);
-            inputs.warnings.extend(scenario.warning_of_heights(spread));
-        }
-        let largest_packet = world.largest_packet();
-        Ok(Examined {
-            inputs,
-            trace,
-            largest_packet,
-        })
-    }
+/// The nodes that a movement file gives a run.
+pub(crate) struct FileNodes {
+    pub nodes: Vec<Node>,
+    /// Whether the file has them enter and leave.
+    pub come_and_go: bool,
+    /// Whether its places were degrees.
+    pub is_projected: bool,
+    /// The names of those that the run never sees.
+    pub left_out: Vec<String>,
 }
 
 /// Reads the files of scenarios. By default it serves checks: it remembers what it has read, and
@@ -129,45 +78,68 @@ impl Files {
         self.for_one_run
     }
 
-    /// The nodes, and whether the file has them enter and leave.
     pub fn nodes(
         &mut self,
-        path: &Path,
-        scenario: &Scenario,
+        file: &MovementFile,
+        excerpt: Excerpt,
         inputs: &mut Inputs,
-    ) -> Result<(Vec<Node>, bool), FileError> {
-        let (index, cast) = self.cast(path, scenario, inputs)?;
-        let come_and_go = self.movements[index].2.come_and_go;
+    ) -> Result<FileNodes, FileError> {
+        let (index, participants) = self.participants(file, excerpt, inputs)?;
+        let movements = &self.movements[index].2;
+        let (come_and_go, is_projected) = (movements.come_and_go, movements.is_projected);
+        let takes_part = |index| participants.binary_search_by_key(&index, |it| it.0).is_ok();
+        let others = movements.nodes.iter().enumerate();
+        let left_out = others.filter(|(index, _)| !takes_part(*index));
+        let left_out = left_out.map(|(_, node)| node.name.clone()).collect();
         let nodes = match self.for_one_run {
-            true => self.movements.remove(index).2.into_nodes(cast, scenario),
-            false => cast.into_iter().map(|(_, node)| node).collect(),
+            true => self
+                .movements
+                .remove(index)
+                .2
+                .into_nodes(participants, excerpt),
+            false => participants.into_iter().map(|(_, node)| node).collect(),
         };
-        Ok((nodes, come_and_go))
+        Ok(FileNodes {
+            nodes,
+            come_and_go,
+            is_projected,
+            left_out,
+        })
     }
 
-    fn survey(&mut self, path: &Path, scenario: &Scenario) -> Result<Survey, FileError> {
-        let (index, cast) = self.cast(path, scenario, &mut Inputs::default())?;
-        Ok(Survey::of(&self.movements[index].2, &cast, scenario))
+    pub fn survey(
+        &mut self,
+        file: &MovementFile,
+        excerpt: Excerpt,
+        scenario: &Scenario,
+    ) -> Result<Survey, FileError> {
+        let (index, participants) = self.participants(file, excerpt, &mut Inputs::default())?;
+        Ok(Survey::of(
+            &self.movements[index].2,
+            &participants,
+            excerpt,
+            scenario,
+        ))
     }
 
     /// The file's place in `self.movements`, and those of its nodes that take part.
-    fn cast(
+    fn participants(
         &mut self,
-        path: &Path,
-        scenario: &Scenario,
+        file: &MovementFile,
+        excerpt: Excerpt,
         inputs: &mut Inputs,
-    ) -> Result<(usize, Cast), FileError> {
-        let index = self.read_movements(path, scenario)?;
+    ) -> Result<(usize, Participants), FileError> {
+        let path = file
+            .file
+            .as_deref()
+            .expect("a valid scenario names the file");
+        let index = self.read_movements(path, &file.reading, excerpt)?;
         let movements = &self.movements[index].2;
-        inputs.add("mobility.file", path, &movements.sha256);
-        let in_file = |warning| format!("{}: {warning}", path.display());
-        inputs
-            .warnings
-            .extend(movements.warnings.iter().map(in_file));
+        inputs.add(path, &movements.sha256, &movements.warnings);
         let mut nodes = movements.without_tracks();
-        if let Some(path) = &scenario.mobility.activity_file {
+        if let Some(path) = &file.activity_file {
             let activity = remembered(&mut self.activities, path, Activity::read)?;
-            inputs.add("mobility.activity_file", path, &activity.sha256);
+            inputs.add(path, &activity.sha256, &[]);
             activity.apply(path, &mut nodes)?;
         } else if movements.has_late_entries {
             inputs.warnings.push(format!(
@@ -176,17 +148,22 @@ impl Files {
                 path.display()
             ));
         }
-        let cast = movements.cast(nodes, scenario);
-        Ok((
-            index,
-            cast.map_err(|message| FileError::new(path, None, message))?,
-        ))
+        let participants = movements.participants(nodes, excerpt);
+        let refusal = |message| FileError::new(path, None, message);
+        Ok((index, participants.map_err(refusal)?))
     }
 
-    fn read_movements(&mut self, path: &Path, scenario: &Scenario) -> Result<usize, FileError> {
+    fn read_movements(
+        &mut self,
+        path: &Path,
+        reading: &Reading,
+        excerpt: Excerpt,
+    ) -> Result<usize, FileError> {
         const REMEMBERED_WAYPOINTS: usize = 1_000_000;
-        let mut reading = scenario.extras.reading.clone();
-        let skip = std::mem::take(&mut reading.skip);
+        let reading = Reading {
+            skip: 0.0,
+            ..reading.clone()
+        };
         let mut known = self.movements.iter();
         if let Some(index) = known.position(|(file, how, _)| file == path && *how == reading) {
             return Ok(index);
@@ -200,7 +177,7 @@ impl Files {
             self.movements.clear();
         }
         let horizon = match self.for_one_run {
-            true => skip + scenario.duration,
+            true => excerpt.skip + excerpt.duration,
             false => f64::INFINITY,
         };
         let movements = Movements::read(path, &reading, horizon)?;
@@ -208,34 +185,31 @@ impl Files {
         Ok(self.movements.len() - 1)
     }
 
+    /// Adds the flows that a traffic file lists, as the class number `class`, which stops at `stop`.
     pub fn add_flows(
         &mut self,
         path: &Path,
+        (class, stop): (usize, f64),
         world: &mut World,
-        settings: &Settings,
         streams: Streams,
         inputs: &mut Inputs,
     ) -> Result<(), FileError> {
         let connections = remembered(&mut self.connections, path, Connections::read)?;
-        inputs.add("traffic.file", path, &connections.sha256);
-        let in_file = |warning| format!("{}: {warning}", path.display());
-        inputs
-            .warnings
-            .extend(connections.warnings.iter().map(in_file));
-        let (listed, stop) = (connections.flows.len(), settings.traffic_stop());
-        let mut running = Vec::new();
+        inputs.add(path, &connections.sha256, &connections.warnings);
+        let (listed, mut running) = (connections.flows.len(), Vec::new());
         for (index, listing) in (0..).zip(connections.flows) {
-            let mut flow = listing.flow;
+            let mut flow = Flow {
+                class,
+                ..listing.flow
+            };
             let highest = flow.source.max(flow.destination);
             if highest >= world.node_count() {
                 return Err(no_such_node(path, listing.line, highest, world.nodes.len()));
             }
-            match &mut flow.kind {
-                FlowKind::Ftp { transport, .. } => *transport = settings.traffic.transport,
-                FlowKind::Cbr(cbr) => {
-                    let seed = |_| streams.get(Purpose::Jitter, index).bits();
-                    cbr.jitter_seed = cbr.jitter_seed.map(seed);
-                }
+            if let FlowKind::Udp(pace) = &mut flow.kind
+                && pace.gaps == Gaps::Jittered
+            {
+                pace.seed = streams.get(Purpose::Gaps, index).bits();
             }
             flow.stop = flow.stop.min(stop);
             if flow.start < flow.stop && world.flows.len() <= MAX_FLOWS as usize {
@@ -248,7 +222,13 @@ impl Files {
             }
         }
         connections.switches.apply(path, &mut world.nodes)?;
-        check_load(world, stop).map_err(|message| FileError::new(path, None, message))?;
+        let load = match running.is_empty() {
+            true => Err(format!(
+                "no flow starts before traffic stops at {stop} s; raise the duration"
+            )),
+            false => check_load(world),
+        };
+        load.map_err(|message| FileError::new(path, None, message))?;
         let mut warn = |count: usize, what: &str| {
             let path = path.display();
             let warning = format!("{count} of the {listed} flows in {path} {what}");
@@ -269,31 +249,25 @@ impl Files {
 }
 
 impl Inputs {
-    fn add(&mut self, key: &'static str, path: &Path, sha256: &str) {
+    fn add(&mut self, path: &Path, sha256: &str, warnings: &[String]) {
+        self.warn_of(path, warnings);
         let (path, sha256) = (path.to_owned(), sha256.to_owned());
-        self.files.push(InputFile { key, path, sha256 });
+        self.files.push(InputFile { path, sha256 });
+    }
+
+    pub(crate) fn warn_of(&mut self, path: &Path, warnings: &[String]) {
+        let in_file = |warning| format!("{}: {warning}", path.display());
+        self.warnings.extend(warnings.iter().map(in_file));
     }
 }
 
-fn check_load(world: &World, stop: f64) -> Result<(), String> {
-    let packets = world.flows.iter().map(|flow| match flow.kind {
-        FlowKind::Cbr(cbr) => {
-            let most = flow.max_packets.unwrap_or(u64::MAX) as f64;
-            most.min((flow.stop - flow.start) / cbr.interval)
-        }
-        FlowKind::Ftp { .. } => 0.0,
-    });
-    if world.flows.is_empty() {
-        Err(format!(
-            "no flow starts before traffic stops at {stop} s; raise the duration"
-        ))
-    } else if world.flows.len() > MAX_FLOWS as usize || packets.sum::<f64>() > MAX_PACKETS as f64 {
-        Err(format!(
+fn check_load(world: &World) -> Result<(), String> {
+    if world.flow_count() > MAX_FLOWS as usize || world.expected_packets() > MAX_PACKETS as f64 {
+        return Err(format!(
             "this is past the limit of {MAX_FLOWS} flows or {MAX_PACKETS} packets"
-        ))
-    } else {
-        Ok(())
+        ));
     }
+    Ok(())
 }
 
 fn remembered<T: Clone>(

@@ -2,18 +2,16 @@
 
 use super::recognise::{self, Recognised};
 use super::{bonnmotion, fcd, ns2_movements, table};
-use crate::failures::switch_off;
 use crate::limits::MAX_NODES;
+use crate::model::Reading;
 use crate::text::Text;
-use crate::{FileError, Node, Reading, Scenario};
+use crate::{FileError, Node};
 use std::path::Path;
 
 #[derive(Debug, Default)]
 pub(super) struct Movements {
     pub sha256: String,
     pub nodes: Vec<Node>,
-    /// What the file calls each node. Empty if it goes by the nodes' numbers.
-    pub ids: Vec<String>,
     /// How the file was read, in sentences.
     pub understood: Vec<String>,
     pub warnings: Vec<String>,
@@ -21,10 +19,21 @@ pub(super) struct Movements {
     pub has_late_entries: bool,
     /// Whether the file itself says when each node enters and leaves.
     pub come_and_go: bool,
+    /// Whether its places were degrees, and are now metres from their own middle.
+    pub is_projected: bool,
 }
 
 /// The nodes of a run, as yet without tracks, each with its index in the file's nodes.
-pub(super) type Cast = Vec<(usize, Node)>;
+pub(super) type Participants = Vec<(usize, Node)>;
+
+/// The part of a file that a run uses.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Excerpt {
+    pub skip: f64,
+    pub duration: f64,
+    /// Whether the file has all the nodes of the scenario.
+    pub is_alone: bool,
+}
 
 impl Movements {
     /// Checks the whole file, and keeps the movement at least up to the time `horizon`.
@@ -39,10 +48,6 @@ impl Movements {
             Recognised::Table(layout) => table::read(&mut text, *layout, reading)?,
             Recognised::Fcd => fcd::read(&mut text, reading)?,
         };
-        if movements.nodes.len() < 2 {
-            let count = movements.nodes.len();
-            return Err(text.refusal(format!("a network needs 2 nodes, and this has {count}")));
-        }
         let no_effect = |key| format!("mobility.{key} has no effect on a file of this format");
         movements.warnings.extend(idle.into_iter().map(no_effect));
         movements.sha256 = text.sha256();
@@ -51,6 +56,7 @@ impl Movements {
 
     pub fn without_tracks(&self) -> Vec<Node> {
         let bare = |node: &Node| Node {
+            name: node.name.clone(),
             switches: node.switches.clone(),
             ..Node::anywhere()
         };
@@ -59,16 +65,27 @@ impl Movements {
 
     /// Turns the switches of `nodes` into the run's time. Of nodes that come and go, those that the
     /// run never sees are left out.
-    pub fn cast(&self, nodes: Vec<Node>, scenario: &Scenario) -> Result<Cast, String> {
-        let (skip, duration) = (scenario.extras.reading.skip, scenario.duration);
+    pub fn participants(&self, nodes: Vec<Node>, excerpt: Excerpt) -> Result<Participants, String> {
+        let Excerpt {
+            skip,
+            duration,
+            is_alone,
+        } = excerpt;
+        let (fewest, need) = match is_alone {
+            true => (2, "a network needs 2 nodes"),
+            false => (1, "a group needs a node"),
+        };
+        if nodes.len() < fewest {
+            return Err(format!("{need}, and this has {}", nodes.len()));
+        }
         let shifted = nodes.iter().map(|node| from_time(skip, node));
         let is_seen = |node: &Node| !self.come_and_go || node.is_on_before(duration);
-        let cast: Cast = shifted
+        let participants: Participants = shifted
             .enumerate()
             .filter(|(_, node)| is_seen(node))
             .collect();
-        let (count, end) = (cast.len(), skip + duration);
-        if count < 2 {
+        let (count, end) = (participants.len(), skip + duration);
+        if count < fewest {
             let stays = nodes.iter().map(Node::stay);
             let first = stays
                 .clone()
@@ -76,7 +93,7 @@ impl Movements {
                 .fold(f64::INFINITY, f64::min);
             let last = stays.map(|stay| stay[0]).fold(0.0, f64::max);
             Err(format!(
-                "a network needs 2 nodes, and from {skip} to {end} s this has {count}. Its nodes \
+                "{need}, and from {skip} to {end} s this has {count}. Its nodes \
                  enter from {first} to {last} s; set mobility.skip to where the run should begin"
             ))
         } else if count > MAX_NODES as usize {
@@ -85,21 +102,22 @@ impl Movements {
                  nodes; shorten the run or thin out the file"
             ))
         } else {
-            Ok(cast)
+            Ok(participants)
         }
     }
 
-    /// Gives `cast` its tracks. Nodes that are all at one height are put on the ground.
-    pub fn into_nodes(mut self, cast: Cast, scenario: &Scenario) -> Vec<Node> {
+    /// Gives `participants` its tracks. If all nodes of the scenario are at one height, they are put on the
+    /// ground.
+    pub fn into_nodes(mut self, participants: Participants, excerpt: Excerpt) -> Vec<Node> {
         let with_track = |(index, node): (usize, Node)| {
             let whole = std::mem::replace(&mut self.nodes[index], Node::anywhere()).track;
-            let track = whole.part(scenario.extras.reading.skip, scenario.duration);
+            let track = whole.part(excerpt.skip, excerpt.duration);
             Node { track, ..node }
         };
-        let mut nodes: Vec<Node> = cast.into_iter().map(with_track).collect();
+        let mut nodes: Vec<Node> = participants.into_iter().map(with_track).collect();
         let first = nodes[0].track.place_at(0.0).z;
         let is_level = |node: &Node| node.track.places().all(|(_, place)| place.z == first);
-        if nodes.iter().all(is_level) {
+        if excerpt.is_alone && nodes.iter().all(is_level) {
             nodes.iter_mut().for_each(|node| node.track.flatten());
         }
         nodes
@@ -108,13 +126,10 @@ impl Movements {
 
 fn from_time(start: f64, node: &Node) -> Node {
     let mut shifted = Node::anywhere();
+    shifted.name.clone_from(&node.name);
     for outage in node.switches.chunks(2) {
         let back = outage.get(1).map_or(f64::INFINITY, |on| on.time);
-        switch_off(
-            &mut shifted,
-            (outage[0].time - start).max(0.0),
-            back - start,
-        );
+        shifted.switch_off((outage[0].time - start).max(0.0), back - start);
     }
     shifted
 }

@@ -2,8 +2,8 @@
 
 use super::bonnmotion::Shape;
 use super::table::{self, Layout};
+use crate::model::{Format, Reading};
 use crate::text::quote;
-use crate::{Format, Reading};
 
 /// The line at fault, if one is, and the message.
 pub(super) type Refusal = (Option<u64>, String);

@@ -3,9 +3,7 @@
 use super::globe::Plane;
 use super::movements::Movements;
 use super::values;
-use crate::failures::switch_off;
 use crate::limits::{MAX_IDS, MAX_NODES, MAX_WAYPOINTS};
-use crate::text::quote;
 use crate::{Node, Place, Track};
 use std::collections::HashMap;
 
@@ -90,6 +88,7 @@ impl Samples {
         };
         if self.in_degrees && !self.trails.is_empty() {
             let [lon, lat] = self.project();
+            movements.is_projected = true;
             movements.understood.push(format!(
                 "Degrees become metres east and north of latitude {lat:.5}, longitude {lon:.5}"
             ));
@@ -102,13 +101,13 @@ impl Samples {
         }
         let numbers = self.own_numbers().filter(|_| !come_and_go);
         for (index, trail) in self.trails.into_iter().enumerate() {
-            let node = trail.node(come_and_go);
+            let mut node = trail.node(come_and_go);
             match &numbers {
                 Some(numbers) => {
                     let absent = Node::absent(Track::starting_in(node.track.place_at(0.0)));
                     movements.nodes.resize(numbers[index], absent);
                 }
-                None => movements.ids.push(quote(&trail.id)),
+                None => node.name = trail.id,
             }
             movements.nodes.push(node);
         }
@@ -147,7 +146,7 @@ impl Trail {
         }
         if comes_and_goes {
             for &[from, until] in [[0.0, first.time]].iter().chain(&self.absences) {
-                switch_off(&mut node, from, until);
+                node.switch_off(from, until);
             }
         }
         node

@@ -1,13 +1,14 @@
 //! What a movement file amounts to in a run, and where it does not fit.
 
-use super::movements::{Cast, Movements};
+use super::movements::{Excerpt, Movements, Participants};
+use crate::text::quote;
 use crate::{Node, Place, Scenario, Track};
 
 /// Faster than any vehicle that such studies are about, in metres per second.
 const SUSPICIOUS_SPEED: f64 = 400.0;
 
 #[derive(Debug)]
-pub(super) struct Survey {
+pub(crate) struct Survey {
     pub findings: Vec<String>,
     pub warnings: Vec<String>,
 }
@@ -17,25 +18,34 @@ pub(super) struct Survey {
 type Member<'a> = (&'a Track, &'a Node);
 
 impl Survey {
-    pub fn of(movements: &Movements, cast: &Cast, scenario: &Scenario) -> Self {
-        let members = cast
+    pub(super) fn of(
+        movements: &Movements,
+        participants: &Participants,
+        excerpt: Excerpt,
+        scenario: &Scenario,
+    ) -> Self {
+        let members = participants
             .iter()
             .map(|(index, node)| (&movements.nodes[*index].track, node));
         let members: Vec<Member> = members
-            .filter(|(_, node)| node.is_on_before(scenario.duration))
+            .filter(|(_, node)| node.is_on_before(excerpt.duration))
             .collect();
         let mut survey = Self {
             findings: movements.understood.clone(),
             warnings: Vec::new(),
         };
-        survey
-            .findings
-            .push(numbering(movements, cast, members.len()));
+        survey.findings.push(numbering(
+            movements,
+            participants,
+            members.len(),
+            excerpt.is_alone,
+        ));
+        survey.warn_of_nodes_never_on(movements);
         if !members.is_empty() {
-            let motion = Motion::of(&members, scenario);
+            let motion = Motion::of(&members, excerpt);
             survey.add_extent(&motion, scenario);
-            survey.add_motion(&motion, scenario);
-            survey.add_links(&members, scenario);
+            survey.add_motion(&motion, excerpt);
+            survey.add_links(&members, excerpt, scenario.radio.range);
             survey.warn_of_departures(&members, scenario);
         }
         survey
@@ -64,11 +74,13 @@ impl Survey {
                     .to_owned(),
             );
         }
-        self.warnings.extend(scenario.warning_of_heights(z));
+        self.warnings.extend(
+            crate::check::warning_of_heights(scenario, z).filter(|_| scenario.groups.len() == 1),
+        );
     }
 
-    fn add_motion(&mut self, motion: &Motion, scenario: &Scenario) {
-        let (start, duration) = (scenario.extras.reading.skip, scenario.duration);
+    fn add_motion(&mut self, motion: &Motion, excerpt: Excerpt) {
+        let (start, duration) = (excerpt.skip, excerpt.duration);
         let end = round(start + duration);
         let Some([first, last]) = motion.moves.map(|times| times.map(round)) else {
             self.findings.push("Nobody moves".to_owned());
@@ -110,13 +122,13 @@ impl Survey {
         }
     }
 
-    fn add_links(&mut self, members: &[Member], scenario: &Scenario) {
+    fn add_links(&mut self, members: &[Member], excerpt: Excerpt, range: f64) {
         let looks = if members.len() > 2000 { 3 } else { 10 };
-        let (range, mut sums) = (scenario.radio.range, [0.0; 4]);
+        let mut sums = [0.0; 4];
         for look in 0..looks {
-            let time = scenario.duration * (f64::from(look) + 0.5) / f64::from(looks);
+            let time = excerpt.duration * (f64::from(look) + 0.5) / f64::from(looks);
             let on = members.iter().filter(|(_, node)| node.is_on_at(time));
-            let places = on.map(|(track, _)| track.place_at(scenario.extras.reading.skip + time));
+            let places = on.map(|(track, _)| track.place_at(excerpt.skip + time));
             let counts = count_links(places.collect(), range);
             sums = [0, 1, 2, 3].map(|index| sums[index] + counts[index] as f64);
         }
@@ -129,11 +141,29 @@ impl Survey {
                 100.0 * joined / pairs
             ));
         }
-        if pairs > 0.0 && links == 0.0 {
+        if pairs > 0.0 && links == 0.0 && excerpt.is_alone {
             self.warnings.push(format!(
                 "no two nodes were seen within the range of {range} m of each other"
             ));
         }
+    }
+
+    fn warn_of_nodes_never_on(&mut self, movements: &Movements) {
+        const SHOWN: usize = 5;
+        let is_never_on = |node: &&Node| !node.name.is_empty() && !node.is_on_before(f64::INFINITY);
+        let never_on: Vec<&Node> = movements.nodes.iter().filter(is_never_on).collect();
+        if never_on.is_empty() {
+            return;
+        }
+        let shown = never_on.iter().take(SHOWN).map(|node| quote(&node.name));
+        let mut names = shown.collect::<Vec<_>>().join(", ");
+        if never_on.len() > SHOWN {
+            names += &format!(" and {} more", never_on.len() - SHOWN);
+        }
+        self.warnings.push(format!(
+            "these nodes are never on, as each is listed for one instant only: {names}. Give each \
+             a row at the end too, or make them a group of their own with mobility.positions"
+        ));
     }
 
     fn warn_of_departures(&mut self, members: &[Member], scenario: &Scenario) {
@@ -141,8 +171,9 @@ impl Survey {
             .iter()
             .map(|(_, node)| node.stay()[1])
             .fold(0.0, f64::max);
-        if last < scenario.traffic_stop() {
-            let (last, end) = (round(last), scenario.duration);
+        let mut stops = scenario.classes.iter().map(|it| scenario.traffic_stop(it));
+        if stops.any(|stop| last < stop) {
+            let (last, end) = (round(last), scenario.run.duration);
             self.warnings.push(format!(
                 "all nodes have left at {last} s, and the run lasts {end} s; shorten it"
             ));
@@ -150,38 +181,44 @@ impl Survey {
     }
 }
 
-fn numbering(movements: &Movements, cast: &Cast, taking_part: usize) -> String {
-    let mut text = format!("{} nodes", cast.len());
-    if taking_part < cast.len() {
+fn numbering(
+    movements: &Movements,
+    participants: &Participants,
+    taking_part: usize,
+    is_alone: bool,
+) -> String {
+    let mut text = format!("{} nodes", participants.len());
+    if taking_part < participants.len() {
         text += &format!(
             ", {} of them off for the whole run",
-            cast.len() - taking_part
+            participants.len() - taking_part
         );
     }
-    if cast.len() < movements.nodes.len() {
+    if participants.len() < movements.nodes.len() {
         text += &format!(
             "; {} others are not there during the run",
-            movements.nodes.len() - cast.len()
+            movements.nodes.len() - participants.len()
         );
     }
-    if !movements.ids.is_empty() {
+    if participants.iter().any(|(_, node)| !node.name.is_empty()) {
         let order = if movements.come_and_go {
             "as they enter"
         } else {
             "in the order of their ids"
         };
-        let ids: Vec<&str> = cast
+        let ids: Vec<String> = participants
             .iter()
             .take(4)
-            .map(|(index, _)| &*movements.ids[*index])
+            .map(|(_, node)| quote(&node.name))
             .collect();
-        let more = if cast.len() > ids.len() {
+        let first = if is_alone { "from 0, " } else { "" };
+        let more = if participants.len() > ids.len() {
             " and so on"
         } else {
             ""
         };
         text += &format!(
-            ". They are numbered from 0, {order}: {}{more}",
+            ". They are numbered {first}{order}: {}{more}",
             ids.join(", ")
         );
     }
@@ -202,9 +239,9 @@ struct Motion {
 }
 
 impl Motion {
-    fn of(members: &[Member], scenario: &Scenario) -> Self {
-        let start = scenario.extras.reading.skip;
-        let end = start + scenario.duration;
+    fn of(members: &[Member], excerpt: Excerpt) -> Self {
+        let start = excerpt.skip;
+        let end = start + excerpt.duration;
         let mut motion = Self {
             low: [f64::INFINITY; 3],
             high: [f64::NEG_INFINITY; 3],

@@ -2,7 +2,6 @@
 
 use super::tcl::Command;
 use super::values;
-use crate::failures::switch_off;
 use crate::{FileError, Node, Switch};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -55,11 +54,11 @@ impl Switches {
                 if !on {
                     off_since.get_or_insert(time);
                 } else if let Some(since) = off_since.take() {
-                    switch_off(node, since, time);
+                    node.switch_off(since, time);
                 }
             }
             if let Some(since) = off_since {
-                switch_off(node, since, f64::INFINITY);
+                node.switch_off(since, f64::INFINITY);
             }
         }
         Ok(())

@@ -1,38 +1,36 @@
-//! Refuses impossible settings by name.
+//! Refuses impossible settings by name. A key's own limits stand in its declaration; the rules
+//! that tie keys together are here.
 
-mod attack;
-mod mobility;
+mod groups;
 mod radio;
+mod traffic;
 
-use crate::limits::*;
-use crate::settings::{MobilityModel, Settings, TrafficKind};
-use crate::{Scenario, SettingError, traffic};
+use crate::keys::{Kind, Setting};
+use crate::limits::{MAX_DURATION, MAX_NAME_CHARS, MAX_SAMPLES, MIN_TIME};
+use crate::model::Attack;
+use crate::outcome::Audience;
+use crate::{Scenario, SettingError};
+use serde_json::Value as Json;
 use std::fmt::Display;
 
 type Checked = Result<(), SettingError>;
 
-const MIN_TIME: f64 = 0.001;
-
-impl Settings {
-    /// Finds the first impossible value, without opening any file.
-    pub fn validate(&self) -> Checked {
-        Scenario::from(self.clone()).validate()
-    }
-}
-
 impl Scenario {
-    /// Finds the first impossible value, without opening any file.
+    /// Finds the first impossible value, without opening any file or looking up any node.
     pub fn validate(&self) -> Checked {
-        within("duration", self.duration, 0.1, MAX_DURATION, " s")?;
-        within("seed", self.seed, 1, i32::MAX as u32, "")?;
-        self.validate_mobility()?;
+        self.validate_names()?;
+        let settings = self.settings();
+        settings
+            .iter()
+            .filter(|it| it.applies)
+            .try_for_each(check_limits)?;
+        self.validate_groups()?;
         self.validate_radio()?;
-        self.validate_traffic()?;
-        self.validate_back_pressure()?;
-        self.validate_battery()?;
-        self.validate_failures()?;
-        self.validate_attack()?;
-        let shortest = self.duration / f64::from(MAX_SAMPLES);
+        self.validate_classes()?;
+        self.attack
+            .iter()
+            .try_for_each(|it| self.validate_attack(it))?;
+        let shortest = self.run.duration / f64::from(MAX_SAMPLES);
         let interval = self.output.sample_interval;
         within(
             "output.sample_interval",
@@ -40,160 +38,92 @@ impl Scenario {
             shortest,
             MAX_DURATION,
             " s",
-        )?;
-        match self.mobility.model {
-            MobilityModel::File => Ok(()),
-            _ => self.validate_node_numbers(self.nodes.count),
-        }
-    }
-
-    /// The checks that need the number of nodes, which a movement file may decide.
-    pub(crate) fn validate_node_numbers(&self, nodes: u32) -> Checked {
-        let known = |key, node: u32| {
-            let allowed = format!("one of the nodes 0 to {}", nodes - 1);
-            require(node < nodes, key, format!("node {node}"), allowed)
-        };
-        for failure in &self.failures.scheduled {
-            known("failures.scheduled", failure.node)?;
-        }
-        let mut attackers = self.extras.attack.nodes.iter();
-        attackers.try_for_each(|&node| known("attack.nodes", node))?;
-        let traffic = &self.traffic;
-        match traffic.kind {
-            TrafficKind::Cbr | TrafficKind::Ftp => {
-                let mut ends = traffic.pairs.iter().flatten();
-                ends.try_for_each(|&node| known("traffic.pairs", node))
-            }
-            TrafficKind::RequestResponse => {
-                let servers = traffic::server_count(traffic, nodes);
-                within("traffic.servers", servers, 1, nodes - 1, "")?;
-                let interval = traffic.request_interval;
-                let exchanges = f64::from(nodes - servers) * self.duration / interval;
-                let packets = exchanges * (1.0 + f64::from(traffic.response_packets));
-                require(
-                    exchanges <= MAX_EXCHANGES as f64 && packets <= MAX_PACKETS as f64,
-                    "traffic.request_interval",
-                    format!("{interval} s"),
-                    format!(
-                        "long enough for at most {MAX_EXCHANGES} exchanges and {MAX_PACKETS} \
-                         packets in a run"
-                    ),
-                )
-            }
-            TrafficKind::File => Ok(()),
-        }
-    }
-
-    fn validate_traffic(&self) -> Checked {
-        let traffic = &self.traffic;
-        let stop = self.traffic_stop();
-        within("traffic.stop", stop, MIN_TIME, self.duration, " s")?;
-        if traffic.kind == TrafficKind::File {
-            return require(traffic.file.is_some(), "traffic.file", "not set", "a path");
-        }
-        if let Some(path) = &traffic.file {
-            let allowed = "left out unless traffic comes from a file";
-            return Err(SettingError::new("traffic.file", path.display(), allowed));
-        }
-        let [first, last] = self.traffic_start();
-        range("traffic.start", [first, last], self.duration, " s")?;
-        require(
-            last < stop,
-            "traffic.start",
-            format!("{first} to {last} s"),
-            format!("before traffic stops at {stop} s"),
-        )?;
-        let size = |key, bytes| within(key, bytes, MIN_PACKET_SIZE, MAX_PACKET_SIZE, " bytes");
-        size("traffic.packet_size", traffic.packet_size)?;
-        let rate = traffic.packets_per_second;
-        if traffic.kind != TrafficKind::Ftp {
-            within("traffic.packets_per_second", rate, 1e-6, 1e5, "")?;
-        }
-        if traffic.kind == TrafficKind::RequestResponse {
-            within(
-                "traffic.server_requests",
-                self.extras.server_requests,
-                0.0,
-                1.0,
-                "",
-            )?;
-            size("traffic.request_size", traffic.request_size)?;
-            within(
-                "traffic.response_packets",
-                traffic.response_packets,
-                1,
-                100_000,
-                "",
-            )?;
-            let interval = traffic.request_interval;
-            return within(
-                "traffic.request_interval",
-                interval,
-                MIN_TIME,
-                MAX_DURATION,
-                " s",
-            );
-        }
-        let flows = traffic::flow_count(traffic);
-        within("traffic.flows", flows, 0, MAX_FLOWS, "")?;
-        for &[source, destination] in &traffic.pairs {
-            let pair = format!("[{source}, {destination}]");
-            require(
-                source != destination,
-                "traffic.pairs",
-                pair,
-                "two different nodes",
-            )?;
-        }
-        let packets = f64::from(flows) * rate * (stop - first);
-        require(
-            traffic.kind == TrafficKind::Ftp || packets <= MAX_PACKETS as f64,
-            "traffic.packets_per_second",
-            rate,
-            format!("low enough for at most {MAX_PACKETS} packets in a run, not {packets:.0}"),
         )
     }
 
-    fn validate_battery(&self) -> Checked {
-        let Some(battery) = &self.battery else {
-            return Ok(());
-        };
-        within("battery.energy", battery.energy, 1e-6, 1e9, " J")?;
-        within("battery.send_power", battery.send_power, 0.0, 1e6, " W")?;
-        within(
-            "battery.receive_power",
-            battery.receive_power,
-            0.0,
-            1e6,
-            " W",
-        )?;
-        within("battery.idle_power", battery.idle_power, 0.0, 1e6, " W")
+    fn validate_names(&self) -> Checked {
+        use crate::limits::{MAX_CLASSES, MAX_GROUPS};
+        let groups = self.groups.iter().map(|it| it.name.as_str()).collect();
+        let classes = self.classes.iter().map(|it| it.name.as_str()).collect();
+        check_names("groups", groups, MAX_GROUPS)?;
+        check_names("flows", classes, MAX_CLASSES)
     }
 
-    fn validate_failures(&self) -> Checked {
-        let failures = &self.failures;
-        for failure in &failures.scheduled {
-            within("failures.scheduled", failure.time, 0.0, self.duration, " s")?;
-        }
-        within("failures.share", failures.share, 0.0, 1.0, "")?;
-        if let Some(downtime) = failures.downtime {
-            within("failures.downtime", downtime, MIN_TIME, MAX_DURATION, " s")?;
-        }
-        range(
-            "failures.window",
-            self.failure_window(),
-            self.duration,
-            " s",
-        )
+    fn validate_attack(&self, attack: &Attack) -> Checked {
+        let duration = self.run.duration;
+        within("attack.start", attack.start, 0.0, duration - MIN_TIME, " s")?;
+        let stop = attack.stop.unwrap_or(duration);
+        within("attack.stop", stop, attack.start + MIN_TIME, duration, " s")?;
+        let mut nodes: Vec<String> = attack.nodes.iter().map(ToString::to_string).collect();
+        nodes.sort_unstable();
+        let twice = nodes.windows(2).find(|pair| pair[0] == pair[1]);
+        twice.map_or(Ok(()), |pair| {
+            let value = format!("a list with node {} twice", pair[0]);
+            require(false, "attack.nodes", value, "a list of different nodes")
+        })
     }
 }
 
-fn require(
-    holds: bool,
-    key: &'static str,
-    value: impl Display,
-    allowed: impl Into<String>,
+fn check_names(section: &str, names: Vec<&str>, most: usize) -> Checked {
+    require(!names.is_empty(), section, "empty", "at least one")?;
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    for (place, name) in names.iter().enumerate() {
+        let key = &format!("{section}.{name}");
+        require(
+            place < most,
+            key,
+            format!("number {}", place + 1),
+            format!("one of at most {most}"),
+        )?;
+        require(
+            name.starts_with(|c: char| c.is_ascii_alphabetic())
+                && name.chars().all(is_plain)
+                && name.len() <= MAX_NAME_CHARS,
+            key,
+            "a name that cannot be used",
+            format!("a letter, then letters, digits, _ and -, at most {MAX_NAME_CHARS} in all"),
+        )?;
+        let is_free = !names[..place].contains(name)
+            && (section == "flows" || Audience::named(name).is_none());
+        require(is_free, key, "a name that is taken", "another one")?;
+    }
+    Ok(())
+}
+
+fn check_limits(
+    Setting {
+        name, key, value, ..
+    }: &Setting,
 ) -> Checked {
+    let Some([low, high]) = key.limits else {
+        return Ok(());
+    };
+    let unit = match key.kind.when_set() {
+        Kind::Extent | Kind::Positions => " m".to_owned(),
+        kind if kind.unit().is_empty() => String::new(),
+        kind => format!(" {}", kind.unit()),
+    };
+    let mut numbers = Vec::new();
+    if !(value.is_null() && matches!(key.kind, Kind::Optional(_))) {
+        gather_numbers(value, &mut numbers);
+    }
+    match (key.kind.when_set(), &numbers[..]) {
+        (Kind::Range(_), &[first, last]) => range(name, [first, last], high, &unit),
+        _ => numbers
+            .iter()
+            .try_for_each(|&it| within(name, it, low, high, &unit)),
+    }
+}
+
+/// JSON has null for a number that is not finite.
+fn gather_numbers(value: &Json, numbers: &mut Vec<f64>) {
+    match value {
+        Json::Array(members) => members.iter().for_each(|it| gather_numbers(it, numbers)),
+        number => numbers.push(number.as_f64().unwrap_or(f64::NAN)),
+    }
+}
+
+fn require(holds: bool, key: &str, value: impl Display, allowed: impl Into<String>) -> Checked {
     if holds {
         Ok(())
     } else {
@@ -202,23 +132,18 @@ fn require(
 }
 
 /// NaN lies within no bounds.
-fn within<T: PartialOrd + Display>(
-    key: &'static str,
-    value: T,
-    low: T,
-    high: T,
-    unit: &str,
-) -> Checked {
-    let allowed = format!("from {low} to {high}{unit}");
-    require(
-        low <= value && value <= high,
+fn within<T: PartialOrd + Display>(key: &str, value: T, low: T, high: T, unit: &str) -> Checked {
+    if low <= value && value <= high {
+        return Ok(());
+    }
+    Err(SettingError::new(
         key,
         format!("{value}{unit}"),
-        allowed,
-    )
+        format!("from {low} to {high}{unit}"),
+    ))
 }
 
-fn range(key: &'static str, [low, high]: [f64; 2], limit: f64, unit: &str) -> Checked {
+fn range(key: &str, [low, high]: [f64; 2], limit: f64, unit: &str) -> Checked {
     within(key, low, 0.0, limit, unit)?;
     within(key, high, 0.0, limit, unit)?;
     let value = format!("{low} to {high}{unit}");

@@ -1,15 +1,11 @@
 //! Movement with heights, in groups and on streets.
 
 use crate::support::*;
-use manet_scenario::settings::MobilityModel;
-use manet_scenario::{Pattern, Scenario, World};
+use manet_scenario::World;
 
-fn drawn(change: impl FnOnce(&mut Scenario)) -> World {
-    let mut scenario = Scenario::default();
-    (scenario.settings.nodes.count, scenario.settings.nodes.area) = (1000, [600.0, 400.0]);
-    scenario.settings.mobility.speed = [5.0, 15.0];
-    change(&mut scenario);
-    scenario.world(1).unwrap()
+fn drawn(changes: Json) -> World {
+    let crowd = json!({"nodes.count": 1000, "nodes.area": [600, 400], "mobility.speed": [5, 15]});
+    keys(crowd).with(changes).world()
 }
 
 fn speed(world: &World, node: usize, time: f64) -> f64 {
@@ -29,34 +25,33 @@ fn assert_inside(world: &World, space: [f64; 3]) {
 
 #[test]
 fn models_fill_the_height_and_keep_their_speeds_in_space() {
-    use MobilityModel::*;
     // A uniform height has a deviation of 87 m. Random waypoint gathers in the middle.
-    for (model, deviation) in [(Static, 87.0), (GaussMarkov, 87.0), (RandomWaypoint, 65.0)] {
-        let world = drawn(|s| (s.settings.mobility.model, s.extras.height) = (model, 300.0));
+    for (model, deviation) in [
+        ("static", 87.0),
+        ("gauss-markov", 87.0),
+        ("random-waypoint", 65.0),
+    ] {
+        let world = drawn(json!({"mobility.model": model, "nodes.area": [600, 400, 300]}));
         assert_inside(&world, [600.0, 400.0, 300.0]);
         for time in [0.0, 150.5] {
             let off_middle = (0..1000).map(|node| place(&world, node, time)[2] - 150.0);
             assert_near(mean(off_middle.clone()), 0.0, 8.0);
             assert_near(mean(off_middle.map(|z| z * z)).sqrt(), deviation, 5.0);
             let is_in_range = |node| (4.999..15.001).contains(&speed(&world, node, time));
-            assert!(model == Static || (0..1000).all(is_in_range));
+            assert!(model == "static" || (0..1000).all(is_in_range));
         }
         let climbing =
             (0..1000).filter(|&n| world.nodes[n].track.velocity_in_space_at(9.5)[2] > 1.0);
-        assert!(model == Static || climbing.count() > 250);
+        assert!(model == "static" || climbing.count() > 250);
     }
 }
 
 #[test]
 fn random_waypoint_starts_stationary_in_a_box() {
-    let world = drawn(|s| {
-        (
-            s.settings.nodes.count,
-            s.settings.nodes.area,
-            s.extras.height,
-        ) = (2000, [100.0, 100.0], 100.0);
-        (s.settings.mobility.speed, s.settings.mobility.pause) = ([10.0; 2], [0.0, 13.234]);
-    });
+    let world = drawn(json!({
+        "nodes": {"count": 2000, "area": [100, 100, 100]},
+        "mobility": {"speed": [10, 10], "pause": [0, 13.234]},
+    }));
     // Two points of a cube are 0.6617 sides apart on average (Robbins, 1978), so half the nodes rest.
     for time in [0.0, 190.0] {
         let resting = (0..2000).map(|node| f64::from(speed(&world, node, time) == 0.0));
@@ -66,27 +61,18 @@ fn random_waypoint_starts_stationary_in_a_box() {
 
 #[test]
 fn heights_count_in_the_digest() {
-    let at = |z| {
-        drawn(|s| {
-            (s.settings.nodes.count, s.settings.mobility.model) = (2, MobilityModel::Static);
-            (s.settings.mobility.positions, s.extras.heights) = (vec![[0.0; 2]; 2], vec![0.0, z]);
-        })
-    };
+    let at =
+        |z: f64| world(json!({"mobility": {"model": "static", "positions": [[0, 0], [0, 0, z]]}}));
     assert_ne!(at(1.0).digest(), at(2.0).digest());
 }
 
 #[test]
 fn a_group_stays_together_and_groups_go_their_own_ways() {
     for height in [0.0, 100.0] {
-        let world = drawn(|s| {
-            (s.extras.pattern, s.extras.height, s.settings.nodes.count) =
-                (Some(Pattern::Rpgm), height, 100);
-            (
-                s.extras.group_size,
-                s.extras.group_radius,
-                s.extras.member_speed,
-            ) = (4, 20.0, 2.0);
-        });
+        let world = drawn(json!({
+            "nodes": {"count": 100, "area": [600, 400, height]},
+            "mobility": {"model": "rpgm", "group_size": 4, "group_radius": 20, "member_speed": 2},
+        }));
         assert_inside(&world, [600.0, 400.0, height]);
         let gap = |a: usize, b: usize, time| {
             world.nodes[a]
@@ -109,11 +95,10 @@ fn a_group_stays_together_and_groups_go_their_own_ways() {
 #[test]
 fn nodes_keep_to_the_streets_and_turn_as_often_as_asked() {
     for turn_share in [0.0, 0.5, 0.8] {
-        let world = drawn(|s| {
-            (s.extras.pattern, s.extras.block_length) = (Some(Pattern::Manhattan), 49.0);
-            (s.extras.turn_share, s.settings.nodes.count, s.extras.height) =
-                (turn_share, 100, 50.0);
-        });
+        let world = drawn(json!({
+            "nodes": {"count": 100, "area": [600, 400, 50]},
+            "mobility": {"model": "manhattan", "block_length": 49, "turn_share": turn_share},
+        }));
         assert_inside(&world, [600.0, 400.0, 0.0]);
         let mut turns = Vec::new();
         for node in &world.nodes {

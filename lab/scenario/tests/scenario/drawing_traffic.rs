@@ -1,11 +1,12 @@
 use crate::support::*;
-use manet_scenario::settings::{TrafficKind, Transport};
-use manet_scenario::{FlowKind, Scenario, World};
+use manet_scenario::FlowKind;
+use manet_scenario::model::Transport;
+use manet_scenario::outcome::Role;
 use std::collections::BTreeSet;
 
 #[test]
 fn classic_flows_send_four_packets_a_second_from_their_start_until_195_s() {
-    let world = world(|_| {});
+    let world = world(json!({}));
     assert_eq!(
         world
             .flows
@@ -26,7 +27,7 @@ fn classic_flows_send_four_packets_a_second_from_their_start_until_195_s() {
 
 #[test]
 fn traffic_fits_into_a_short_run() {
-    let world = world(|s| s.duration = 10.0);
+    let world = world(json!({"duration": 10}));
     assert_eq!(world.flows.len(), 10);
     assert!(
         world
@@ -38,10 +39,7 @@ fn traffic_fits_into_a_short_run() {
 
 #[test]
 fn every_pair_is_used_before_any_repeats() {
-    let world = world(|s| {
-        s.nodes.count = 4;
-        s.traffic.flows = 24;
-    });
+    let world = world(json!({"nodes.count": 4, "traffic.flows": 24}));
     for round in world.flows.chunks(12) {
         let pairs: BTreeSet<_> = round.iter().map(|f| (f.source, f.destination)).collect();
         assert_eq!(pairs.len(), 12);
@@ -55,15 +53,13 @@ fn every_pair_is_used_before_any_repeats() {
 
 #[test]
 fn ftp_runs_between_the_given_pairs_over_the_given_transport() {
-    let world = world(|s| {
-        s.traffic.kind = TrafficKind::Ftp;
-        s.traffic.transport = Transport::SemiTcp;
-        s.traffic.pairs = vec![[0, 7], [7, 0]];
-    });
-    let kind = FlowKind::Ftp {
-        transport: Transport::SemiTcp,
-        window: None,
-    };
+    let transfers = keys(json!({
+        "traffic": {"kind": "ftp", "transport": "semi-tcp", "pairs": [[0, 7], [7, 0]]},
+    }));
+    let (scenario, world) = (transfers.scenario(), transfers.world());
+    let class = &scenario.classes[world.flows[0].class];
+    assert_eq!(class.traffic.kind.transport(), Some(&Transport::SemiTcp));
+    let kind = FlowKind::Ftp { window: None };
     let flows: Vec<_> = world
         .flows
         .iter()
@@ -75,13 +71,11 @@ fn ftp_runs_between_the_given_pairs_over_the_given_transport() {
 
 #[test]
 fn clients_ask_all_servers_at_the_mean_rate() {
-    let world = world(|s| {
-        s.nodes.count = 100;
-        s.traffic.kind = TrafficKind::RequestResponse;
-        s.traffic.request_interval = 2.0;
-    });
+    let world = world(json!({
+        "nodes.count": 100, "traffic": {"kind": "request-response", "request_interval": 2},
+    }));
     let servers: BTreeSet<u32> = (0..100)
-        .filter(|&n| world.nodes[n as usize].server)
+        .filter(|&n| world.nodes[n as usize].role == Role::Server)
         .collect();
     assert_eq!(servers.len(), 25);
     assert_eq!(
@@ -108,15 +102,14 @@ fn clients_ask_all_servers_at_the_mean_rate() {
 
 #[test]
 fn servers_make_their_share_of_the_requests_and_nothing_else_changes() {
-    let mut scenario = Scenario::default();
-    scenario.settings.traffic.kind = TrafficKind::RequestResponse;
-    let one_way = scenario.world(1).unwrap();
-    assert_eq!(one_way, World::generate(&scenario, 1).unwrap());
-    scenario.extras.server_requests = 0.25;
-    let mut both_ways = scenario.world(1).unwrap();
+    let requests = keys(json!({"traffic.kind": "request-response"}));
+    let one_way = requests.world();
+    let mut both_ways = requests
+        .with(json!({"traffic.server_requests": 0.25}))
+        .world();
     let mut turned = 0.0;
     for exchange in &mut both_ways.exchanges {
-        if one_way.nodes[exchange.client as usize].server {
+        if one_way.nodes[exchange.client as usize].role == Role::Server {
             std::mem::swap(&mut exchange.client, &mut exchange.server);
             turned += 1.0;
         }

@@ -1,10 +1,16 @@
 //! One test program, since linking costs more than these tests do.
 
 mod drawing_attackers;
+mod drawing_classes;
 mod drawing_failures;
+mod drawing_groups;
 mod drawing_in_space;
 mod drawing_movement;
 mod drawing_traffic;
+mod keys;
+mod naming_nodes;
+mod random_keys;
+mod random_scenarios;
 mod reading_fcd;
 mod reading_movement;
 mod reading_tables;

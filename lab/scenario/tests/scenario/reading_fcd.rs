@@ -1,6 +1,6 @@
 use crate::support::*;
-use manet_scenario::settings::TrafficKind;
-use manet_scenario::{Presence, World};
+use manet_scenario::World;
+use manet_scenario::model::Presence;
 
 const FCD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <!-- written by a test -->
@@ -85,23 +85,23 @@ fn traffic_runs_while_both_its_ends_are_there() {
         assert!(!ends.contains(&1) || flow.stop == 30.0, "{flow:?}");
         assert!(!ends.contains(&2) || flow.start == 20.0, "{flow:?}");
     }
-    with_trace(
-        FCD,
-        |_| {},
-        |mut scenario| {
-            scenario.settings.traffic.kind = TrafficKind::RequestResponse;
-            scenario.settings.traffic.request_interval = 1.0;
-            let impossible = |world: World| {
-                let is_off = |node: u32, time| !world.nodes[node as usize].is_on_at(time);
-                let exchanges = world.exchanges.iter();
-                exchanges
-                    .filter(|e| is_off(e.client, e.time) || is_off(e.server, e.time))
-                    .count()
-            };
-            assert_eq!(impossible(scenario.world(1).unwrap()), 0);
-            scenario.extras.while_present = Some(false);
-            assert!(impossible(scenario.world(1).unwrap()) > 0);
-        },
+    let path = file(FCD);
+    let requests = json!({"traffic": {"kind": "request-response", "request_interval": 1}});
+    let requests = moving_as(&path).with(requests);
+    let impossible = |world: World| {
+        let is_off = |node: u32, time| !world.nodes[node as usize].is_on_at(time);
+        let exchanges = world.exchanges.iter();
+        exchanges
+            .filter(|e| is_off(e.client, e.time) || is_off(e.server, e.time))
+            .count()
+    };
+    assert_eq!(impossible(requests.world()), 0);
+    assert!(
+        impossible(
+            requests
+                .with(json!({"traffic.while_present": false}))
+                .world()
+        ) > 0
     );
 }
 

@@ -30,7 +30,7 @@ $ns_ at 701.0 "$g(2) stop"; # SUMO-ID: late
 "#;
 
 fn read(text: &str) -> World {
-    World::generate(&moving_as(&file(text)), 1).unwrap()
+    moving_as(&file(text)).world()
 }
 
 #[test]
@@ -120,12 +120,12 @@ $ns_ at 100.0 "$node_(1) setdest 309.0 80.0 1.0""#
 #[test]
 fn vehicles_are_on_only_while_the_activity_file_has_them() {
     let (movements, activity) = (file(SUMO), file(SUMO_ACTIVITY));
-    let mut settings = moving_as(&movements);
-    let warnings = InputChecker::default().check(&settings).unwrap().warnings;
+    let warnings = examine(&moving_as(&movements)).inputs.warnings;
     assert!(warnings[0].contains("mobility.activity_file"));
 
-    settings.mobility.activity_file = Some(activity.to_path_buf());
-    let (world, inputs) = World::generate_with_inputs(&settings, 1).unwrap();
+    let both = with_activity(&movements, &activity);
+    let (world, examined) = (both.world(), examine(&both));
+    let inputs = &examined.inputs;
     assert_passes(&world, 0, &[(1.5, -1.6, -21.0)]);
     assert_passes(&world, 1, &[(0.0, 40.0, 1.6), (4.5, 38.5, 1.6)]);
     assert_eq!(switches(&world, 0), [(30.0, false)]);
@@ -137,24 +137,23 @@ fn vehicles_are_on_only_while_the_activity_file_has_them() {
             .iter()
             .all(|flow| flow.source + flow.destination == 1)
     );
-    assert_eq!(
-        (inputs.node_count, inputs.files.len(), inputs.warnings.len()),
-        (3, 2, 0)
-    );
-    assert_eq!(InputChecker::default().check(&settings), Ok(inputs));
+    assert_eq!((examined.node_count(), inputs.files.len()), (3, 2));
+    assert_warned(&inputs.warnings, &["movement ends at"]);
+    assert_eq!(world.node_count(), 3);
 }
 
 #[test]
 fn an_activity_file_of_other_vehicles_is_refused() {
     let (pair, trio, activity) = (file(PAIR), file(SUMO), file(SUMO_ACTIVITY));
-    let mut settings = moving_as(&pair);
-    settings.mobility.activity_file = Some(activity.to_path_buf());
-    assert_refused(&settings, Some(5), "needs node 2");
-    settings.mobility.activity_file = Some(trio.to_path_buf());
-    assert_refused(&settings, Some(1), "$g(N) start");
+
+    assert_refused(&with_activity(&pair, &activity), Some(5), "needs node 2");
+    assert_refused(&with_activity(&pair, &trio), Some(1), "$g(N) start");
     let partial = file("$ns_ at 0 \"$g(0) start\"");
-    settings.mobility.activity_file = Some(partial.to_path_buf());
-    assert_refused(&settings, None, "node 1 of the movement file never starts");
+    assert_refused(
+        &with_activity(&pair, &partial),
+        None,
+        "node 1 of the movement file never starts",
+    );
 }
 
 #[test]
@@ -215,7 +214,7 @@ fn nodes_that_are_all_at_one_height_are_on_the_ground() {
 
 #[test]
 fn skipping_shifts_moves_and_switches() {
-    let skip = |reading: &mut manet_scenario::Reading| reading.skip = 1.7e9;
+    let skip = |reading: &mut manet_scenario::model::Reading| reading.skip = 1.7e9;
     let world = traced("1700000000 0 0\n1700000000 40 0 1700000020 240 0", skip);
     assert_eq!(place(&world, 1, 5.0), [90.0, 0.0, 0.0]);
 
@@ -282,11 +281,8 @@ fn a_bad_ns2_line_is_refused_with_its_number_and_advice() {
 
 #[test]
 fn a_leg_too_short_for_the_clock_is_a_jump() {
-    let world = World::generate(
-        &moving_as(&file("0 0 0 1e-320 5 5\n0 1 1\n0 2 2\n0 3 3")),
-        1,
-    );
-    let track = &world.unwrap().nodes[0].track;
+    let world = read("0 0 0 1e-320 5 5\n0 1 1\n0 2 2\n0 3 3");
+    let track = &world.nodes[0].track;
     assert_eq!(track.velocity_at(0.0), [0.0, 0.0]);
     assert_eq!(track.position_at(0.0).x, 5.0);
 }
@@ -311,10 +307,11 @@ fn a_bad_bonnmotion_line_is_refused_with_its_number_and_advice() {
 #[test]
 fn a_checker_reads_a_file_once() {
     let movements = file(PAIR);
-    let (mut checker, mut settings) = (InputChecker::default(), moving_as(&movements));
-    let first = checker.check(&settings).unwrap();
+    let (mut checker, keys) = (InputChecker::default(), moving_as(&movements));
+    let mut inputs = |keys: &Keys| checker.examine(&keys.scenario(), 1).unwrap().inputs;
+    let first = inputs(&keys);
     movements.close().unwrap();
-    settings.duration = 20.0;
-    assert_eq!(checker.check(&settings), Ok(first));
-    assert_refused(&settings, None, "cannot be read");
+    let shorter = keys.with(json!({"duration": 20}));
+    assert_eq!(inputs(&shorter), first);
+    assert_refused(&shorter, None, "cannot be read");
 }

@@ -1,5 +1,6 @@
 use crate::support::*;
-use manet_scenario::{Coordinates, DecimalMark, Presence, World};
+use manet_scenario::World;
+use manet_scenario::model::{Coordinates, DecimalMark, Presence};
 
 const TABLE: &str = "time,id,x,y\n0,0,0.5,0\n0,1,1100,20\n10,0,50.5,0\n10,1,1100,-20\n";
 
@@ -58,7 +59,12 @@ fn every_way_to_write_the_table_gives_the_same_world() {
         timed("time", "0", "10000").replacen('\n', "\n[ms],-,m,m\n", 1),
         timed("time", "08:59:58", "09:00:08"),
     ] {
-        assert_eq!(read(&text), read(TABLE), "{text}");
+        let mut world = read(&text);
+        // Ids that are not the nodes' numbers stay as their names.
+        for (node, id) in world.nodes.iter_mut().zip(["b9", "b10"]) {
+            assert_eq!(std::mem::take(&mut node.name), if text.contains(id) { id } else { "" });
+        }
+        assert_eq!(world, read(TABLE), "{text}");
     }
 }
 

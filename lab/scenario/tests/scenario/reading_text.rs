@@ -2,7 +2,6 @@ use crate::support::*;
 use flate2::{Compression, write::GzEncoder};
 use manet_scenario::limits::{MAX_FILE_BYTES, MAX_LINE_BYTES};
 use manet_scenario::text::read_to_string;
-use manet_scenario::{InputChecker, World};
 use std::io::Write;
 
 const TEXT: &str = "# Zürich, 東京 🚗\n0 1 2\n\n0 3 4 10 5 6\n";
@@ -37,7 +36,7 @@ fn text_is_the_same_however_it_was_saved() {
             Ok(TEXT),
             "{bytes:?}"
         );
-        let inputs = InputChecker::default().check(&moving_as(&path)).unwrap();
+        let inputs = examine(&moving_as(&path)).inputs;
         // From sha256sum.
         assert_eq!(
             inputs.files[0].sha256,
@@ -63,20 +62,13 @@ fn a_code_page_is_refused_in_text_but_harmless_in_a_traces_comments() {
     let error = read_to_string(&path, 1000).unwrap_err();
     let expected = ":2: `# Z\u{fffd}rich` is not Unicode text; save the file as UTF-8";
     assert_eq!(error.to_string(), format!("{}{expected}", path.display()));
-    assert_eq!(
-        World::generate(&moving_as(&path), 1).unwrap().node_count(),
-        2
-    );
+    assert_eq!(moving_as(&path).world().node_count(), 2);
 }
 
 #[test]
 fn pasted_spaces_and_the_marks_of_joined_files_are_blanks() {
     let path = file("\u{feff}0 1 2\n\u{feff}0\u{a0}3\u{a0}4\n");
-    assert_passes(
-        &World::generate(&moving_as(&path), 1).unwrap(),
-        1,
-        &[(0.0, 3.0, 4.0)],
-    );
+    assert_passes(&moving_as(&path).world(), 1, &[(0.0, 3.0, 4.0)]);
 }
 
 #[test]

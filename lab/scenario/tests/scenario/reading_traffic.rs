@@ -1,6 +1,6 @@
 use crate::support::*;
-use manet_scenario::settings::Transport;
-use manet_scenario::{Cbr, Flow, FlowKind, World};
+use manet_scenario::model::Transport;
+use manet_scenario::{Flow, FlowKind, Pace, World};
 
 /// Ten lines.
 const CBR: &str = r#"set udp_(0) [new Agent/UDP]
@@ -16,7 +16,7 @@ $ns_ at 95 "$cbr_(0) start"
 "#;
 
 fn read(text: &str) -> World {
-    World::generate(&sending_as(&file(text)), 1).unwrap()
+    sending_as(&file(text)).world()
 }
 
 fn send_times(more: &str) -> Vec<f64> {
@@ -30,16 +30,14 @@ fn send_times(more: &str) -> Vec<f64> {
 #[test]
 fn the_interval_is_seconds_between_packets_whatever_the_header_says() {
     let expected = Flow {
+        class: 0,
         source: 4,
         destination: 9,
         start: 95.0,
         stop: 195.0,
         packet_size: 500,
         max_packets: None,
-        kind: FlowKind::Cbr(Cbr {
-            interval: 0.25,
-            jitter_seed: None,
-        }),
+        kind: FlowKind::Udp(Pace::constant(0.25)),
     };
     assert_eq!(read(&format!("# send rate: 0.25\n{CBR}")).flows, [expected]);
     assert_eq!(expected.send_times().count(), 400);
@@ -63,7 +61,11 @@ fn rates_counts_stops_and_restarts_shape_a_flow() {
 
 /// The first packets' times and sizes, and the warnings.
 fn packets(text: &str) -> (Vec<(f64, u32)>, Vec<String>) {
-    let (world, inputs) = World::generate_with_inputs(&sending_as(&file(text)), 1).unwrap();
+    let path = file(text);
+    let (world, inputs) = (
+        sending_as(&path).world(),
+        examine(&sending_as(&path)).inputs,
+    );
     let of_flow = |flow: &Flow| flow.send_times().take(2).zip([flow.packet_size; 2]);
     (
         world.flows.iter().flat_map(of_flow).collect(),
@@ -150,7 +152,7 @@ fn numbers_that_ns2_misreads_are_read_alike_with_a_warning() {
 fn random_gaps_are_half_to_one_and_a_half_intervals_and_differ_between_runs() {
     let path = file(format!("{CBR}$cbr_(0) set random_ 1"));
     let times = |run| -> Vec<f64> {
-        World::generate(&sending_as(&path), run).unwrap().flows[0]
+        sending_as(&path).scenario().world(run).unwrap().flows[0]
             .send_times()
             .collect()
     };
@@ -179,11 +181,15 @@ set ftp [new Application/FTP]
 $ftp attach-agent $tcp
 $ns at 7 "$ftp start""#,
     );
-    let mut settings = sending_as(&path);
-    settings.traffic.transport = Transport::SemiTcp;
-    let flows = World::generate(&settings, 1).unwrap().flows;
+    let transfers = sending_as(&path).with(json!({"traffic.transport": "semi-tcp"}));
+    let (scenario, flows) = (transfers.scenario(), transfers.world().flows);
+    let transport = |flow: &Flow| scenario.classes[flow.class].traffic.kind.transport();
+    assert!(
+        flows
+            .iter()
+            .all(|flow| transport(flow) == Some(&Transport::SemiTcp))
+    );
     let ftp = |window| FlowKind::Ftp {
-        transport: Transport::SemiTcp,
         window: Some(window),
     };
     let read: Vec<_> = flows
@@ -199,13 +205,12 @@ $ns at 7 "$ftp start""#,
 #[test]
 fn flows_that_start_too_late_are_reported() {
     let path = file(format!("{CBR}{}", CBR.replace("at 95", "at 300")));
-    let mut settings = sending_as(&path);
-    let (world, inputs) = World::generate_with_inputs(&settings, 1).unwrap();
+    let listed = sending_as(&path);
+    let (world, inputs) = (listed.world(), examine(&listed).inputs);
     assert_eq!(world.flows.len(), 1);
     assert!(inputs.warnings[0].starts_with("1 of the 2 flows"));
-    settings.duration = 60.0;
     assert_refused(
-        &settings,
+        &listed.with(json!({"duration": 60})),
         None,
         "no flow starts before traffic stops at 55 s",
     );

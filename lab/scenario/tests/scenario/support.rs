@@ -1,18 +1,44 @@
-use manet_scenario::settings::{MobilityModel, TrafficKind};
-use manet_scenario::{
-    Error, Examined, FileError, InputChecker, Reading, Scenario, Settings, World,
-};
+pub use crate::keys::{Keys, keys};
+use manet_scenario::model::{Mobility, Reading};
+use manet_scenario::{Error, Examined, FileError, InputChecker, Scenario, World};
+pub use serde_json::{Value as Json, json};
 use std::io::Write;
 use tempfile::{NamedTempFile, TempPath};
 
-pub fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
-    let mut settings = Settings::default();
-    change(&mut settings);
-    settings
+#[track_caller]
+pub fn world(changes: Json) -> World {
+    keys(changes).world()
 }
 
-pub fn world(change: impl FnOnce(&mut Settings)) -> World {
-    World::generate(&settings(change), 1).unwrap()
+#[track_caller]
+pub fn examine(keys: &Keys) -> Examined {
+    InputChecker::default()
+        .examine(&keys.scenario(), 1)
+        .unwrap()
+}
+
+/// The check before the runs and the run itself must both refuse `key`, with these words.
+#[track_caller]
+pub fn assert_key_refused(keys: &Keys, key: &str, words: &str) {
+    let scenario = keys.scenario();
+    let checked = InputChecker::default().examine(&scenario, 1).err();
+    assert_eq!(checked, scenario.world(1).err());
+    let Some(Error::Setting(error)) = checked else {
+        panic!("{key} is not refused: {checked:?}");
+    };
+    assert!(
+        error.key == key && error.to_string().contains(words),
+        "{error}: not {key} {words}"
+    );
+}
+
+/// The source and the destination of each flow.
+pub fn pairs(world: &World) -> Vec<[u32; 2]> {
+    world
+        .flows
+        .iter()
+        .map(|it| [it.source, it.destination])
+        .collect()
 }
 
 pub fn file(content: impl AsRef<[u8]>) -> TempPath {
@@ -21,22 +47,20 @@ pub fn file(content: impl AsRef<[u8]>) -> TempPath {
     file.into_temp_path()
 }
 
-pub fn moving_as(path: &TempPath) -> Settings {
-    settings(|s| {
-        s.mobility.model = MobilityModel::File;
-        s.mobility.file = Some(path.to_path_buf());
-    })
+pub fn moving_as(path: &TempPath) -> Keys {
+    keys(json!({"mobility.model": "file", "mobility.file": path.to_str()}))
 }
 
-pub fn sending_as(path: &TempPath) -> Settings {
-    settings(|s| {
-        s.traffic.kind = TrafficKind::File;
-        s.traffic.file = Some(path.to_path_buf());
-    })
+pub fn with_activity(movements: &TempPath, activity: &TempPath) -> Keys {
+    moving_as(movements).with(json!({"mobility.activity_file": activity.to_str()}))
 }
 
-pub fn refusal(settings: &Settings) -> FileError {
-    match World::generate(settings, 1) {
+pub fn sending_as(path: &TempPath) -> Keys {
+    keys(json!({"traffic.kind": "file", "traffic.file": path.to_str()}))
+}
+
+pub fn refusal(keys: &Keys) -> FileError {
+    match keys.scenario().world(1) {
         Err(Error::File(error)) => error,
         other => panic!(
             "expected a refused file, got {:?}",
@@ -46,8 +70,8 @@ pub fn refusal(settings: &Settings) -> FileError {
 }
 
 #[track_caller]
-pub fn assert_refused(settings: &Settings, line: Option<u64>, advice: &str) {
-    let error = refusal(settings);
+pub fn assert_refused(keys: &Keys, line: Option<u64>, advice: &str) {
+    let error = refusal(keys);
     assert!(
         error.line == line && error.message.contains(advice),
         "{error}: not {line:?} {advice}"
@@ -92,8 +116,11 @@ pub fn with_trace<T>(
     act: impl FnOnce(Scenario) -> T,
 ) -> T {
     let path = file(text);
-    let mut scenario = Scenario::from(moving_as(&path));
-    how(&mut scenario.extras.reading);
+    let mut scenario = moving_as(&path).scenario();
+    let Mobility::File(movement) = &mut scenario.groups[0].mobility else {
+        unreachable!()
+    };
+    how(&mut movement.reading);
     act(scenario)
 }
 
@@ -104,7 +131,7 @@ pub fn traced(text: impl AsRef<[u8]>, how: impl FnOnce(&mut Reading)) -> World {
 
 #[track_caller]
 pub fn examined(text: &str, how: impl FnOnce(&mut Reading)) -> Examined {
-    with_trace(text, how, |s| InputChecker::default().examine(&s)).unwrap()
+    with_trace(text, how, |s| InputChecker::default().examine(&s, 1)).unwrap()
 }
 
 #[track_caller]

@@ -1,5 +1,5 @@
 use crate::support::*;
-use manet_scenario::Format;
+use manet_scenario::model::Format;
 
 #[test]
 fn a_table_of_bare_numbers_is_not_bonnmotion() {

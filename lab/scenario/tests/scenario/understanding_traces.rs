@@ -1,6 +1,6 @@
 use crate::support::*;
-use manet_scenario::settings::Propagation;
-use manet_scenario::{InputChecker, Scenario};
+use manet_scenario::InputChecker;
+use manet_scenario::model::Presence;
 
 fn warnings(text: &str) -> Vec<String> {
     examined(text, |_| {}).inputs.warnings
@@ -19,7 +19,7 @@ fn a_trace_is_summed_up() {
         "A moving node has 3 m/s on average, and at most 5 m/s",
         "On average 3 nodes are on with 0.667 neighbours each, and a path joins 33 % of the pairs",
     ];
-    assert_eq!(examined.trace, expected);
+    assert_eq!(examined.traces[0].1, expected);
     assert_warned(&examined.inputs.warnings, &[]);
 }
 
@@ -62,19 +62,20 @@ fn a_run_that_outlasts_its_vehicles_draws_a_warning() {
             .map(|n| format!("$ns_ at 0 \"$g({n}) start\"\n$ns_ at 12 \"$g({n}) stop\"\n"))
             .concat(),
     );
-    with_trace(
-        "0 0 0\n0 90 0",
-        |_| {},
-        |mut scenario| {
-            scenario.settings.mobility.activity_file = Some(activity.to_path_buf());
-            let mut checker = InputChecker::default();
-            let mut warnings =
-                |scenario: &Scenario| checker.examine(scenario).unwrap().inputs.warnings;
-            assert_warned(&warnings(&scenario), &["all nodes have left at 12 s"]);
-            scenario.settings.duration = 13.0;
-            assert_warned(&warnings(&scenario), &[]);
-        },
+    let movements = file("0 0 0\n0 90 0");
+    let (mut checker, leaving) = (
+        InputChecker::default(),
+        with_activity(&movements, &activity),
     );
+    let mut warnings = |keys: &Keys| {
+        checker
+            .examine(&keys.scenario(), 1)
+            .unwrap()
+            .inputs
+            .warnings
+    };
+    assert_warned(&warnings(&leaving), &["all nodes have left at 12 s"]);
+    assert_warned(&warnings(&leaving.with(json!({"duration": 13}))), &[]);
 }
 
 #[test]
@@ -84,16 +85,21 @@ fn two_ray_ground_draws_a_warning_in_the_air() {
         &["differ by up to 60 m"],
     );
     assert_warned(&warnings("#3D\n0 0 0 10\n0 90 0 15"), &[]);
-    let mut scenario = Scenario::default();
-    scenario.extras.height = 300.0;
-    let warnings = |scenario: &Scenario| {
-        InputChecker::default()
-            .examine(scenario)
-            .unwrap()
-            .inputs
-            .warnings
-    };
-    assert_warned(&warnings(&scenario), &["radio.propagation = \"friis\""]);
-    scenario.settings.radio.propagation = Propagation::Friis;
-    assert_warned(&warnings(&scenario), &[]);
+    let high = keys(json!({"nodes.area": [1500, 300, 300]}));
+    assert_warned(
+        &examine(&high).inputs.warnings,
+        &["radio.propagation = \"friis\""],
+    );
+    let free_space = high.with(json!({"radio.propagation": "friis"}));
+    assert_warned(&examine(&free_space).inputs.warnings, &[]);
+}
+
+#[test]
+fn a_warning_names_the_nodes_that_are_never_on() {
+    let table = "t,id,x,y\n0,a,0,0\n0,b,9,0\n0,mast,5,5\n0,tower,7,7\n300,a,90,0\n300,b,99,0\n";
+    let listed = examined(table, |it| it.presence = Some(Presence::Listed));
+    assert_warned(
+        &listed.inputs.warnings,
+        &["never on, as each is listed for one instant only: `mast`, `tower`."],
+    );
 }

@@ -19,7 +19,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use crate::bridge::{self, Family, RoutingPlan};
-use crate::{Error, plan};
+use crate::{Error, Traces, plan};
 use process::Python;
 
 /// What Python finds in a file.
@@ -51,7 +51,7 @@ pub fn describe(file: &Path) -> Result<Description, Error> {
     Ok(Python::start(file, process::Purpose::Describe)?.1)
 }
 
-/// As [`simulate_scenario`](crate::simulate_scenario), with the idea in `file`. `parameters` has
+/// As [`simulate`](crate::simulate), with the idea in `file`. `parameters` has
 /// every class attribute, and may have others of its family's. What it prints goes to standard output.
 pub fn simulate(
     scenario: &Scenario,
@@ -59,7 +59,7 @@ pub fn simulate(
     file: &Path,
     parameters: &BTreeMap<String, String>,
     run: u32,
-    trace_dir: Option<&Path>,
+    traces: Option<Traces<'_>>,
 ) -> Result<Outcome, Error> {
     let (mut python, description) = Python::start(file, process::Purpose::Run)?;
     let mut config = description.config();
@@ -81,7 +81,7 @@ pub fn simulate(
             Some((name, text))
         })
         .collect();
-    python.begin(&json!({ "seed": scenario.seed, "run": run, "values": values }))?;
+    python.begin(&json!({ "seed": scenario.run.seed, "run": run, "values": values }))?;
 
     let shared = Arc::new(rules::Shared::new(python, &description));
     let (for_rules, has_failed) = (shared.clone(), shared.has_failed.clone());
@@ -91,7 +91,7 @@ pub fn simulate(
         world,
         Supply { config, make },
         run,
-        trace_dir,
+        traces,
         has_failed,
     );
     shared.finish()?;
@@ -122,7 +122,7 @@ fn supplied(
     world: &World,
     supply: Supply,
     run: u32,
-    trace_dir: Option<&Path>,
+    traces: Option<Traces<'_>>,
     has_failed: Arc<AtomicBool>,
 ) -> Result<Outcome, Error> {
     let _ns3 = bridge::lock_ns3();
@@ -131,8 +131,8 @@ fn supplied(
         name: supply.config.protocol().name.to_owned(),
         settings: Vec::new(),
     };
-    let plan = plan::plan(scenario, world, routing, run, trace_dir)?;
+    let plan = plan::plan(scenario, world, routing, run, traces)?;
     with_supply(supply, || {
-        crate::carry_out(&plan, scenario, world, trace_dir, has_failed)
+        crate::carry_out(&plan, scenario, world, traces, has_failed)
     })
 }

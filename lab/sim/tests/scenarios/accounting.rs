@@ -1,16 +1,17 @@
 //! Every lost packet has one observed cause. `replay` checks the sum after each run.
 
-use manet_scenario::outcome::{METRICS, SERIES};
-use manet_scenario::settings::{Battery, TrafficKind, Transport};
-use manet_scenario::{Position, Settings, World};
+use manet_scenario::Position;
+use manet_scenario::metrics::{Metric, SERIES};
+use manet_scenario::outcome::Role;
 use manet_sim::Routing;
 
 use crate::*;
 
 /// Runs every protocol, and expects each of `causes` from at least one.
-fn every_protocol_accounts_for(settings: &Settings, causes: &[&str]) {
+fn every_protocol_accounts_for(settings: &Keys, causes: &[&str]) {
     let mut protocols = all_protocols();
-    let (nodes, bytes) = (settings.nodes.count, settings.traffic.packet_size);
+    let world = settings.world();
+    let (nodes, bytes) = (world.node_count(), world.largest_packet());
     protocols.retain(|protocol| manet_sim::check_size(protocol, nodes, bytes).is_ok());
     let outcomes: Vec<_> = protocols.iter().map(|p| run(p, settings)).collect();
     for (&protocol, outcome) in protocols.iter().zip(&outcomes) {
@@ -25,14 +26,11 @@ fn every_protocol_accounts_for(settings: &Settings, causes: &[&str]) {
 
 #[test]
 fn breaks_failures_and_empty_batteries() {
-    let mut settings = restless();
-    settings.failures.share = 0.3;
-    settings.failures.downtime = Some(1.5);
-    settings.battery = Some(Battery {
-        energy: 0.8,
-        idle_power: 0.03,
-        ..Battery::default()
-    });
+    let settings = restless().with(json!({
+        "failures.share": 0.3,
+        "failures.downtime": 1.5,
+        "battery": {"energy": 0.8, "idle_power": 0.03},
+    }));
     let causes = [
         "deaths",
         "lost_dead_node",
@@ -44,11 +42,12 @@ fn breaks_failures_and_empty_batteries() {
 
 #[test]
 fn overload_until_the_last_instant() {
-    let mut settings = restless();
-    settings.duration = 2.0;
-    settings.traffic.stop = Some(2.0);
-    settings.traffic.packets_per_second = 200.0;
-    settings.radio.queue_length = 10;
+    let settings = restless().with(json!({
+        "duration": 2,
+        "traffic.stop": 2,
+        "traffic.packets_per_second": 200,
+        "radio.queue_length": 10,
+    }));
     let causes = [
         "lost_queue_overflow",
         "lost_buffer_overflow",
@@ -59,25 +58,27 @@ fn overload_until_the_last_instant() {
 
 #[test]
 fn tcp_and_semi_tcp_with_failures() {
-    for transport in [Transport::Tcp, Transport::SemiTcp] {
-        let mut settings = restless();
-        settings.duration = 4.0;
-        settings.radio.rate = 1e6;
-        settings.radio.queue_length = 8;
-        settings.traffic.kind = TrafficKind::Ftp;
-        settings.traffic.packet_size = 1400;
-        settings.traffic.transport = transport;
-        settings.failures.share = 0.3;
+    for transport in ["tcp", "semi-tcp"] {
+        let settings = restless().with(json!({
+            "duration": 4,
+            "radio.rate": 1e6,
+            "radio.queue_length": 8,
+            "traffic.kind": "ftp",
+            "traffic.packet_size": 1400,
+            "traffic.transport": transport,
+            "failures.share": 0.3,
+        }));
         every_protocol_accounts_for(&settings, &["retransmissions", "lost_queue_overflow"]);
     }
 }
 
 #[test]
 fn fragments() {
-    let mut settings = restless();
-    settings.duration = 4.0;
-    settings.traffic.packet_size = 6000;
-    settings.radio.queue_length = 4;
+    let settings = restless().with(json!({
+        "duration": 4,
+        "traffic.packet_size": 6000,
+        "radio.queue_length": 4,
+    }));
     every_protocol_accounts_for(&settings, &["delivered", "lost_queue_overflow"]);
 }
 
@@ -115,8 +116,7 @@ fn a_buffer_tells_waiting_from_timeout_and_overflow() {
 
 #[test]
 fn a_failed_search_and_a_refused_packet_have_no_route() {
-    let mut settings = line(&[0.0, 900.0]);
-    settings.duration = 25.0;
+    let settings = line(&[0.0, 900.0]).with(json!({"duration": 25}));
     for protocol in ["ns3-aodv", "ns3-olsr", "oracle"] {
         assert_scalars(&run(protocol, &settings), &[("lost_no_route", 12.0)]);
     }
@@ -125,18 +125,16 @@ fn a_failed_search_and_a_refused_packet_have_no_route() {
 #[test]
 fn a_path_longer_than_the_time_to_live() {
     let xs: Vec<f64> = (0..66).map(|node| f64::from(node) * 200.0).collect();
-    let mut settings = line(&xs);
-    settings.traffic.stop = Some(1.1);
+    let mut settings = line(&xs).with(json!({"traffic.stop": 1.1}));
     assert_scalars(&run("oracle", &settings), &[("lost_ttl", 1.0)]);
-    settings.traffic.pairs = vec![[0, 64]];
+    settings = settings.with(json!({"traffic.pairs": [[0, 64]]}));
     assert_scalars(&run("oracle", &settings), &[("hops", 64.0)]);
 }
 
 #[test]
 fn ns3_aodv_hears_of_a_break_from_the_mac() {
-    let mut settings = line(&[0.0, 200.0, 400.0]);
-    settings.traffic.packets_per_second = 10.0;
-    let mut world = World::generate(&settings, 1).unwrap();
+    let settings = line(&[0.0, 200.0, 400.0]).with(json!({"traffic.packets_per_second": 10}));
+    let mut world = settings.world();
     let track = &mut world.nodes[2].track;
     track.push(2.02, Position { x: 400.0, y: 0.0 });
     track.push(2.02, Position { x: 900.0, y: 0.0 });
@@ -147,26 +145,28 @@ fn ns3_aodv_hears_of_a_break_from_the_mac() {
 
 #[test]
 fn a_run_gives_exactly_the_metrics_of_the_catalogue() {
-    let mut settings = restless();
-    settings.battery = Some(Battery {
-        energy: 0.2,
-        ..Battery::default()
-    });
-    settings.traffic.kind = TrafficKind::RequestResponse;
+    let settings =
+        restless().with(json!({"battery": {"energy": 0.2}, "traffic.kind": "request-response"}));
     let outcome = run("aodv", &settings);
-    let sorted = |metrics: &[manet_scenario::outcome::Metric]| {
+    let sorted = |metrics: &[Metric]| {
         let mut names: Vec<_> = metrics.iter().map(|metric| metric.name).collect();
         names.sort_unstable();
         names
     };
-    let mut transfer = Scenario::from(line(&[0.0, 200.0]));
-    transfer.settings.traffic.kind = TrafficKind::Ftp;
-    transfer.settings.traffic.transport = Transport::SemiTcp;
-    transfer.extras.refuses_rts = true;
-    let mut scalars = run_scenario(&Routing::new("aodv"), &transfer).scalars;
+    let transfer = line(&[0.0, 200.0])
+        .with(json!({"traffic.kind": "ftp", "traffic.transport": "semi-tcp-rts"}));
+    let mut scalars = run("aodv", &transfer).scalars;
     scalars.extend(outcome.scalars);
-    let attack = attacks::with_a_way_round(manet_scenario::AttackKind::Blackhole);
-    scalars.extend(run_scenario(&Routing::new("trust-aodv"), &attack).scalars);
+    let attack = attacks::with_a_way_round("blackhole");
+    scalars.extend(run("trust-aodv", &attack).scalars);
+    let beacons = line(&[0.0, 200.0]).with(json!({"flows": ["a"], "flows.a.to": ["neighbours"]}));
+    let (of_class, others): (Vec<_>, Vec<_>) = run("aodv", &beacons)
+        .scalars
+        .into_iter()
+        .partition(|(name, _)| name.starts_with("a."));
+    scalars.extend(others);
+    let of_class = Vec::from_iter(of_class.iter().map(|(name, _)| &name[2..]));
+    assert_eq!(of_class, sorted(&Vec::from_iter(class_metrics().copied())));
     assert_eq!(Vec::from_iter(scalars.keys()), sorted(METRICS));
     assert_eq!(Vec::from_iter(outcome.series.values.keys()), sorted(SERIES));
     assert!(outcome.series.values.values().all(|steps| steps.len() == 8));
@@ -190,14 +190,19 @@ fn both_kinds_of_aodv_count_the_two_routes_of_a_link_as_valid_paths() {
 
 #[test]
 fn servers_and_clients_are_measured_apart() {
-    let mut settings = line(&[0.0, 200.0, 400.0, 600.0]);
-    settings.traffic.kind = TrafficKind::RequestResponse;
-    settings.traffic.response_packets = 2;
-    let mut world = World::generate(&settings, 1).unwrap();
+    let settings = line(&[0.0, 200.0, 400.0, 600.0]).with(json!({
+        "traffic.kind": "request-response",
+        "traffic.response_packets": 2,
+    }));
+    let mut world = settings.world();
     world.exchanges.truncate(1);
     (world.exchanges[0].client, world.exchanges[0].server) = (0, 3);
     for (index, node) in world.nodes.iter_mut().enumerate() {
-        node.server = index > 0;
+        node.role = if index > 0 {
+            Role::Server
+        } else {
+            Role::Client
+        };
     }
     // Nodes 1 and 2 each relay a request and two answers.
     let expected = [

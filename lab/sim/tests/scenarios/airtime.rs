@@ -19,15 +19,15 @@ fn a_packet_s_frames_take_as_long_as_the_standard_says() {
 
 #[test]
 fn lean_aodv_wastes_less_than_aodv_on_any_radio() {
-    let mut settings = restless();
-    (settings.duration, settings.nodes.count) = (20.0, 25);
-    settings.nodes.area = [900.0, 300.0];
-    settings.mobility.speed = [15.0, 30.0];
-    let mut with_rts = on(Standard::G, settings.clone());
-    with_rts.settings.radio.rts_cts = true;
-    for scenario in [on(Standard::N, settings.clone()), with_rts, settings.into()] {
-        let [plain, lean] =
-            ["aodv", "lean-aodv"].map(|name| run_scenario(&Routing::new(name), &scenario).scalars);
+    let settings = restless().with(json!({
+        "duration": 20,
+        "nodes.count": 25,
+        "nodes.area": [900, 300],
+        "mobility.speed": [15, 30],
+    }));
+    let with_rts = on(Standard::G, settings.clone()).with(json!({"radio.rts_cts": true}));
+    for scenario in [on(Standard::N, settings.clone()), with_rts, settings] {
+        let [plain, lean] = ["aodv", "lean-aodv"].map(|name| run(name, &scenario).scalars);
         assert!(lean["pdr"] >= 0.99 && lean["takeovers"] > 0.0, "{lean:?}");
         for waste in ["airtime_floods_s", "airtime_departed_s"] {
             assert!(

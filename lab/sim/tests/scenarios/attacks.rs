@@ -1,36 +1,29 @@
 //! Attackers against every kind of protocol, and the defences.
 
-use manet_scenario::AttackKind::{self, *};
-
 use crate::*;
 
-fn attacked(mut scenario: Scenario, kind: AttackKind, nodes: &[u32]) -> Scenario {
-    scenario.extras.attack.kind = Some(kind);
-    scenario.extras.attack.nodes = nodes.to_vec();
-    scenario
+fn attacked(settings: Keys, kind: &str, nodes: &[u32]) -> Keys {
+    settings.with(json!({"attack": {"kind": kind, "nodes": nodes}}))
 }
 
 /// Node 0 reaches node 4 through the attacker 1, or by a longer way through 2 and 3.
-pub fn with_a_way_round(kind: AttackKind) -> Scenario {
-    let mut settings = line(&[0.0; 5]);
+pub fn with_a_way_round(kind: &str) -> Keys {
     let places = [[0, 0], [200, 0], [100, 200], [300, 200], [400, 0]];
-    settings.mobility.positions = places.map(|place| place.map(f64::from)).to_vec();
-    settings.duration = 32.0;
-    settings.traffic.stop = Some(31.0);
-    attacked(settings.into(), kind, &[1])
+    let settings = placed(&places.map(|place| place.map(f64::from)))
+        .with(json!({"duration": 32, "traffic.stop": 31}));
+    attacked(settings, kind, &[1])
 }
 
-fn scalars(protocol: &str, scenario: &Scenario) -> impl Fn(&str) -> f64 + use<> {
-    let outcome = run_scenario(&Routing::new(protocol), scenario);
+fn scalars(protocol: &str, scenario: &Keys) -> impl Fn(&str) -> f64 + use<> {
+    let outcome = run(protocol, scenario);
     move |name| outcome.scalars[name]
 }
 
 #[test]
 fn a_blackhole_on_the_only_path_takes_every_packet_of_every_protocol() {
-    let mut settings = line(&[0.0, 200.0, 400.0]);
-    (settings.duration, settings.traffic.stop) = (24.0, Some(22.0));
-    settings.traffic.start = Some([20.0, 20.0]);
-    let scenario = attacked(settings.into(), Blackhole, &[1]);
+    let settings = line(&[0.0, 200.0, 400.0])
+        .with(json!({"duration": 24, "traffic.stop": 22, "traffic.start": [20, 20]}));
+    let scenario = attacked(settings, "blackhole", &[1]);
     for protocol in all_protocols().into_iter().filter(|&it| it != "ns3-dsr") {
         let of = scalars(protocol, &scenario);
         assert_eq!((of("sent"), of("delivered")), (8.0, 0.0), "{protocol}");
@@ -46,10 +39,9 @@ fn the_defence_finds_the_attacker_and_the_way_round_on_any_radio() {
         (Standard::G, true),
         (Standard::N, false),
     ] {
-        for kind in [Blackhole, Grayhole] {
-            let settings = with_a_way_round(kind).settings;
-            let mut scenario = attacked(on(standard, settings), kind, &[1]);
-            scenario.settings.radio.rts_cts = rts_cts;
+        for kind in ["blackhole", "grayhole"] {
+            let settings = with_a_way_round(kind);
+            let scenario = on(standard, settings).with(json!({"radio.rts_cts": rts_cts}));
             let context = format!("{standard:?} {kind:?}");
             assert!(scalars("aodv", &scenario)("pdr") < 0.7, "{context}");
             assert_eq!(scalars("oracle", &scenario)("pdr"), 1.0, "{context}");
@@ -66,18 +58,17 @@ fn the_defence_finds_the_attacker_and_the_way_round_on_any_radio() {
 
 #[test]
 fn the_limit_on_requests_keeps_a_flood_from_spreading() {
-    let scenario = with_a_way_round(Flooding);
+    let scenario = with_a_way_round("flooding");
     let requests = |protocol| scalars(protocol, &scenario)("control_packets_rreq");
     // The attacker's own are 50 a second.
-    let own = 50.0 * scenario.duration;
+    let own = 50.0 * scenario.world().duration;
     assert!(requests("aodv") > 4.0 * own && requests("ns3-aodv") > 3.0 * own);
     assert!(requests("trust-aodv") < 1.2 * own);
 }
 
 #[test]
 fn a_flood_disturbs_no_protocol_that_has_no_requests() {
-    let mut scenario = with_a_way_round(Flooding);
-    scenario.settings.traffic.start = Some([20.0, 20.0]);
+    let scenario = with_a_way_round("flooding").with(json!({"traffic.start": [20, 20]}));
     for protocol in ["oracle", "gpsr", "q-routing", "ns3-olsr", "ns3-dsdv"] {
         assert_eq!(scalars(protocol, &scenario)("pdr"), 1.0, "{protocol}");
     }
@@ -86,15 +77,11 @@ fn a_flood_disturbs_no_protocol_that_has_no_requests() {
 #[test]
 fn the_table_of_observations_shows_the_attacker_and_changes_no_result() {
     for protocol in ["aodv", "ns3-aodv"] {
-        let mut scenario = with_a_way_round(Blackhole);
-        scenario.extras.attack.stop = Some(20.0);
+        let mut scenario = with_a_way_round("blackhole").with(json!({"attack.stop": 20}));
         let (folder, routing) = (tempfile::tempdir().unwrap(), Routing::new(protocol));
-        let without = run_scenario(&routing, &scenario);
-        scenario.extras.observations = true;
-        let world = scenario.world(1).unwrap();
-        let with =
-            manet_sim::simulate_scenario(&scenario, &world, &routing, 1, Some(folder.path()));
-        assert_eq!(with.unwrap(), without);
+        let without = run_with(&routing, &scenario);
+        scenario = scenario.with(json!({"output.observations": true}));
+        assert_eq!(run_into(folder.path(), protocol, &scenario), without);
         let text = std::fs::read_to_string(folder.path().join("observations.csv")).unwrap();
         let (mut missed, mut lead) = (0.0, 0.0_f64);
         for line in text.lines().skip(1) {

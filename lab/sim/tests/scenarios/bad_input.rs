@@ -1,7 +1,6 @@
 //! What would abort ns-3 is refused beforehand, by name.
 
-use manet_scenario::World;
-use manet_sim::{Routing, baseline_parameters, check, check_settings};
+use manet_sim::{Routing, baseline_parameters, check, check_scenario};
 
 use crate::*;
 
@@ -69,23 +68,26 @@ fn a_baseline_set_to_its_listed_defaults_behaves_as_unset() {
 
 #[test]
 fn a_power_too_weak_for_the_range_is_refused() {
-    let mut settings = line(&[0.0, 349.0]);
-    (settings.radio.range, settings.radio.tx_power_dbm) = (350.0, Some(10.0));
+    let mut settings = line(&[0.0, 349.0]).with(json!({"radio.range": 350, "radio.tx_power": 10}));
     assert_eq!(run("oracle", &settings).scalars["pdr"], 1.0);
-    settings.radio.tx_power_dbm = Some(5.0);
-    let message = check_settings(&settings).unwrap_err().to_string();
+    settings = settings.with(json!({"radio.tx_power": 5}));
+    let message = check_scenario(&settings.scenario())
+        .unwrap_err()
+        .to_string();
     assert!(message.contains("at least 10 dBm"), "{message}");
 }
 
 #[test]
 fn a_trace_folder_that_cannot_be_made_is_an_error() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let mut settings = line(&[0.0, 100.0]);
-    settings.output.pcap = true;
-    let (world, routing) = (
-        World::generate(&settings, 1).unwrap(),
-        Routing::new("oracle"),
+    let settings = line(&[0.0, 100.0]).with(json!({"output.pcap": true}));
+    let (world, routing) = (settings.world(), Routing::new("oracle"));
+    let result = manet_sim::simulate(
+        &settings.scenario(),
+        &world,
+        &routing,
+        1,
+        Some(Traces::at(file.path())),
     );
-    let result = manet_sim::simulate(&settings, &world, &routing, 1, Some(file.path()));
     assert!(result.unwrap_err().to_string().contains("node-0.pcap"));
 }

@@ -1,18 +1,12 @@
 //! A node that fails or runs empty really stops, and its neighbours see a break.
 
-use manet_scenario::settings::{Battery, Failure};
-
 use crate::*;
 
 #[test]
 fn an_idle_battery_ends_on_time() {
-    let mut settings = line(&[0.0, 100.0]);
-    settings.battery = Some(Battery {
-        energy: 1.3,
-        send_power: 0.5,
-        receive_power: 0.5,
-        idle_power: 0.5,
-    });
+    let settings = line(&[0.0, 100.0]).with(json!({
+        "battery": {"energy": 1.3, "send_power": 0.5, "receive_power": 0.5, "idle_power": 0.5},
+    }));
     let outcome = run("oracle", &settings);
     assert!((outcome.scalars["first_death_s"] - 2.6).abs() < 1e-6);
     let expected = [
@@ -28,16 +22,12 @@ fn an_idle_battery_ends_on_time() {
 
 #[test]
 fn a_relay_that_runs_empty_relays_no_more() {
-    let mut settings = line(&[0.0, 200.0, 400.0]);
-    settings.traffic.packets_per_second = 20.0;
+    let mut settings = line(&[400.0, 200.0, 0.0]).with(json!({"traffic.packets_per_second": 20}));
     // Only decoding costs, and the relay decodes acknowledgements as well as all data.
-    settings.battery = Some(Battery {
-        energy: 0.05,
-        send_power: 0.0,
-        receive_power: 1.0,
-        idle_power: 0.0,
-    });
-    settings.mobility.positions.swap(0, 2);
+    settings = settings.with(json!({
+        "battery": {"energy": 0.05, "send_power": 0, "receive_power": 1, "idle_power": 0},
+    }));
+
     for protocol in ["aodv", "ns3-aodv"] {
         let outcome = run(protocol, &settings);
         let relay = &outcome.nodes[1];
@@ -49,15 +39,10 @@ fn a_relay_that_runs_empty_relays_no_more() {
 
 #[test]
 fn traffic_goes_around_a_failed_relay() {
-    let mut settings = line(&[0.0, 200.0, 200.0, 400.0]);
-    settings.mobility.positions[2][1] = 50.0;
+    let whole = placed(&[[0.0, 0.0], [200.0, 0.0], [200.0, 50.0], [400.0, 0.0]]);
     for protocol in ["aodv", "ns3-aodv", "oracle"] {
-        settings.failures.scheduled.clear();
-        let busy = 1 + u32::from(run(protocol, &settings).nodes[2].relayed > 0);
-        settings.failures.scheduled = vec![Failure {
-            node: busy,
-            time: 2.1,
-        }];
+        let busy = 1 + u32::from(run(protocol, &whole).nodes[2].relayed > 0);
+        let settings = whole.with(json!({"failures.scheduled": [{"node": busy, "time": 2.1}]}));
         let outcome = run(protocol, &settings);
         assert_eq!(outcome.nodes[busy as usize].relayed, 5, "{protocol}");
         assert!(outcome.nodes[3 - busy as usize].relayed >= 6, "{protocol}");
@@ -66,12 +51,13 @@ fn traffic_goes_around_a_failed_relay() {
 
 #[test]
 fn a_node_works_again_after_its_downtime() {
-    let mut settings = line(&[0.0, 200.0]);
-    settings.duration = 12.0;
-    settings.traffic.start = Some([6.0, 6.0]);
-    settings.traffic.stop = Some(11.0);
-    settings.failures.scheduled = vec![Failure { node: 0, time: 7.1 }];
-    settings.failures.downtime = Some(1.0);
+    let settings = line(&[0.0, 200.0]).with(json!({
+        "duration": 12,
+        "traffic.start": [6, 6],
+        "traffic.stop": 11,
+        "failures.scheduled": [{"node": 0, "time": 7.1}],
+        "failures.downtime": 1,
+    }));
     for protocol in all_protocols() {
         let expected = [
             ("lost_dead_node", 4.0),
@@ -80,4 +66,29 @@ fn a_node_works_again_after_its_downtime() {
         ];
         assert_scalars(&run(protocol, &settings), &expected);
     }
+}
+
+#[test]
+fn only_the_group_with_batteries_runs_empty() {
+    let settings = line(&[0.0, 100.0]).with(json!({
+        "groups": ["sensors", "mains"],
+        "groups.sensors.battery": {
+            "energy": 1.3, "send_power": 0.5, "receive_power": 0.5, "idle_power": 0.5,
+        },
+        "groups.mains.mobility.positions": [[50, 50]],
+        "traffic.pairs": [["mains", "sensors.1"]],
+    }));
+    let outcome = run("oracle", &settings);
+    let nodes = outcome.nodes.iter();
+    let deaths = nodes.map(|it| (&*it.group, &*it.name, it.death_s.map(|s| (s * 1e3).round())));
+    let expected = [
+        ("sensors", "sensors.0", Some(2600.0)),
+        ("sensors", "sensors.1", Some(2600.0)),
+        ("mains", "mains", None),
+    ];
+    assert_eq!(Vec::from_iter(deaths), expected);
+    assert_scalars(
+        &outcome,
+        &[("deaths", 2.0), ("sent", 12.0), ("delivered", 7.0)],
+    );
 }

@@ -1,7 +1,5 @@
 //! ns-3's DSR is counted like the other protocols.
 
-use manet_scenario::settings::{Failure, TrafficKind};
-
 use crate::*;
 
 #[test]
@@ -25,18 +23,16 @@ fn a_chain_delivers_and_its_control_traffic_is_counted() {
 
 #[test]
 fn a_break_draws_an_error_and_the_repeated_packet_keeps_its_hops() {
-    let mut settings = line(&[0.0, 200.0, 400.0, 600.0]);
-    settings.failures.scheduled = vec![Failure {
-        node: 3,
-        time: 1.99,
-    }];
-    settings.failures.downtime = Some(0.1);
+    let mut settings = line(&[0.0, 200.0, 400.0, 600.0]).with(json!({
+        "failures.scheduled": [{"node": 3, "time": 1.99}],
+        "failures.downtime": 0.1,
+    }));
     let outcome = run("ns3-dsr", &settings);
     assert_scalars(
         &outcome,
         &[("pdr", 1.0), ("hops", 3.0), ("data_transmissions", 37.0)],
     );
-    settings.failures.downtime = None;
+    settings = settings.with(json!({"failures.downtime": null}));
     let outcome = run("ns3-dsr", &settings);
     assert_scalars(
         &outcome,
@@ -73,8 +69,7 @@ fn packets_without_a_route_are_found_in_the_buffer_or_have_a_cause() {
 fn a_packet_behind_an_unconfirmed_one_is_taken_for_a_duplicate() {
     let mut settings = line(&[0.0, 200.0]);
     // A frame takes 2.6 ms.
-    settings.traffic.packets_per_second = 500.0;
-    settings.traffic.stop = Some(2.0);
+    settings = settings.with(json!({"traffic.packets_per_second": 500, "traffic.stop": 2}));
     let outcome = run("ns3-dsr", &settings);
     let refused = outcome.scalars["lost_false_duplicate"];
     assert!(
@@ -85,8 +80,7 @@ fn a_packet_behind_an_unconfirmed_one_is_taken_for_a_duplicate() {
 
 #[test]
 fn tcp_runs_over_it() {
-    let mut settings = line(&[0.0, 200.0, 400.0]);
-    settings.traffic.kind = TrafficKind::Ftp;
+    let settings = line(&[0.0, 200.0, 400.0]).with(json!({"traffic.kind": "ftp"}));
     let outcome = run("ns3-dsr", &settings);
     assert!(
         outcome.scalars["goodput_kbps"] > 0.0 && outcome.scalars["hops"] == 2.0,
@@ -100,10 +94,15 @@ fn what_it_cannot_carry_is_refused_before_the_run() {
     assert!(manet_sim::check_size("ns3-aodv", 257, 2001).is_ok());
     let refusal = manet_sim::check_size("ns3-dsr", 257, 512).unwrap_err();
     assert!(refusal.to_string().contains("can address 256 nodes"));
-    let mut settings = line(&[0.0, 100.0]);
-    settings.traffic.packet_size = 2001;
-    let world = World::generate(&settings, 1).unwrap();
-    let refusal = manet_sim::simulate(&settings, &world, &Routing::new("ns3-dsr"), 1, None);
+    let settings = line(&[0.0, 100.0]).with(json!({"traffic.packet_size": 2001}));
+    let world = settings.world();
+    let refusal = manet_sim::simulate(
+        &settings.scenario(),
+        &world,
+        &Routing::new("ns3-dsr"),
+        1,
+        None,
+    );
     assert!(
         refusal
             .unwrap_err()

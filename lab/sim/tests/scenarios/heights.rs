@@ -1,15 +1,14 @@
 //! The radio, the oracle and reachability measure distance in space.
 
-use manet_scenario::{Place, Scenario, Track};
+use manet_scenario::{Place, Track};
 
 use crate::*;
 
 #[test]
 fn a_tower_of_nodes_is_a_chain() {
-    let mut scenario = Scenario::from(line(&[0.0; 4]));
-    scenario.extras.heights = vec![-100.0, 100.0, 300.0, 500.0];
+    let scenario = placed(&[-100.0, 100.0, 300.0, 500.0].map(|z| [0.0, 0.0, z]));
     for protocol in ["oracle", "aodv", "ns3-aodv"] {
-        let outcome = run_scenario(&Routing::new(protocol), &scenario);
+        let outcome = run(protocol, &scenario);
         assert_scalars(&outcome, &[("pdr", 1.0), ("hops", 3.0), ("reachable", 1.0)]);
     }
 }
@@ -17,7 +16,7 @@ fn a_tower_of_nodes_is_a_chain() {
 #[test]
 fn a_node_that_climbs_out_of_range_is_lost() {
     let settings = line(&[0.0, 150.0]);
-    let mut world = World::generate(&settings, 1).unwrap();
+    let mut world = settings.world();
     // It is 250 m away at a height of 200 m, after 2.6 s.
     world.nodes[1].track = Track::starting_in(Place::from([150.0, 0.0, 0.0]));
     world.nodes[1]

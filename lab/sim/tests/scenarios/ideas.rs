@@ -4,25 +4,24 @@ use std::path::Path;
 
 use manet_core::idea::{Idea, OnDemandRule, Own};
 use manet_core::{Config, Family, LinkReadings};
-use manet_scenario::settings::{Battery, TrafficKind};
 use manet_sim::idea;
 
 use crate::*;
 
-fn in_python(file: &Path, scenario: &Scenario) -> Outcome {
-    let world = scenario.world(1).unwrap();
+fn in_python(file: &Path, scenario: &Keys) -> Outcome {
+    let world = scenario.world();
     let attributes = idea::describe(file).unwrap().attributes.into_iter();
     let defaults = attributes
         .map(|(name, value)| (name, value.to_string()))
         .collect();
-    let outcome = idea::simulate(scenario, &world, file, &defaults, 1, None);
+    let outcome = idea::simulate(&scenario.scenario(), &world, file, &defaults, 1, None);
     checked(
         &Routing::new("an idea"),
         outcome.unwrap_or_else(|error| panic!("{error}")),
     )
 }
 
-fn example(name: &str, scenario: &Scenario) -> Outcome {
+fn example(name: &str, scenario: &Keys) -> Outcome {
     in_python(
         &Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("../../examples/ideas")
@@ -31,7 +30,7 @@ fn example(name: &str, scenario: &Scenario) -> Outcome {
     )
 }
 
-fn of_text(code: &str, scenario: &Scenario) -> Outcome {
+fn of_text(code: &str, scenario: &Keys) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("idea.py");
     std::fs::write(&file, format!("import math, manet\n{code}")).unwrap();
@@ -39,15 +38,14 @@ fn of_text(code: &str, scenario: &Scenario) -> Outcome {
 }
 
 /// Away from the defaults: RTS/CTS, fading, TCP with failures, and another radio.
-fn variations() -> Vec<Scenario> {
-    let mut scenarios = vec![Scenario::from(restless()); 3];
-    scenarios[1].settings.radio.rts_cts = true;
-    scenarios[1].settings.radio.nakagami_m = Some(2.0);
-    scenarios[2].settings.traffic.kind = TrafficKind::Ftp;
-    scenarios[2].settings.failures.share = 0.3;
-    scenarios[2].settings.duration = 4.0;
-    scenarios.push(on(Standard::N, restless()));
-    scenarios
+fn variations() -> Vec<Keys> {
+    let changes = [
+        json!({}),
+        json!({"radio.rts_cts": true, "radio.nakagami_m": 2}),
+        json!({"traffic.kind": "ftp", "failures.share": 0.3, "duration": 4}),
+        json!({"radio.standard": "802.11n"}),
+    ];
+    changes.map(|change| restless().with(change)).into()
 }
 
 #[derive(Clone, Debug)]
@@ -70,12 +68,10 @@ impl OnDemandRule for StrongLinks {
 #[test]
 fn a_link_cost_in_python_equals_the_same_in_rust() {
     for scenario in variations() {
-        let (world, config) = (
-            scenario.world(1).unwrap(),
-            Config::for_idea(Family::OnDemand),
-        );
+        let (world, config) = (scenario.world(), Config::for_idea(Family::OnDemand));
         let rule = || Idea::OnDemand(Box::new(StrongLinks));
-        let in_rust = idea::simulate_in_rust(&scenario, &world, config, rule, 1).unwrap();
+        let in_rust =
+            idea::simulate_in_rust(&scenario.scenario(), &world, config, rule, 1).unwrap();
         assert!(in_rust.scalars["delivered"] > 10.0);
         assert_eq!(example("strong_links.py", &scenario), in_rust);
     }
@@ -84,7 +80,7 @@ fn a_link_cost_in_python_equals_the_same_in_rust() {
 #[test]
 fn greedy_forwarding_in_python_equals_gpsr_without_its_perimeters() {
     for scenario in variations() {
-        let in_rust = run_scenario(&with("gpsr", &[("Planarisation", "none")]), &scenario);
+        let in_rust = run_with(&with("gpsr", &[("Planarisation", "none")]), &scenario);
         let in_python = example("greedy.py", &scenario);
         assert!(in_rust.scalars["delivered"] > 10.0);
         // Only the idea keeps readings of its links.
@@ -101,7 +97,7 @@ fn greedy_forwarding_in_python_equals_gpsr_without_its_perimeters() {
 
 #[test]
 fn every_example_delivers_and_repeats() {
-    let scenario = Scenario::from(restless());
+    let scenario = restless();
     for name in ["link_lifetime.py", "q_learning.py", "trained.py"] {
         let outcome = example(name, &scenario);
         assert!(
@@ -114,8 +110,7 @@ fn every_example_delivers_and_repeats() {
 
 #[test]
 fn a_hop_by_hop_idea_reads_true_values() {
-    let mut settings = line(&[0.0, 100.0, 300.0]);
-    settings.battery = Some(Battery::default());
+    let settings = line(&[0.0, 100.0, 300.0]).with(json!({"battery": {"energy": 200}}));
     let code = r#"
 class Checks(manet.HopByHop):
     hops = 0
@@ -139,7 +134,7 @@ class Checks(manet.HopByHop):
             assert math.isclose(neighbours[0].signal_dbm - ahead.signal_dbm, 12.04, abs_tol=0.01)
         return ahead
 "#;
-    assert_scalars(&of_text(code, &settings.into()), &[("delivered", 12.0)]);
+    assert_scalars(&of_text(code, &settings), &[("delivered", 12.0)]);
 }
 
 #[test]
@@ -151,7 +146,7 @@ fn a_relay_can_refuse_requests() {
     for (limit, delivered) in [("2", 0.0), ("3", 12.0)] {
         let outcome = of_text(
             &code.replace("LIMIT", limit),
-            &line(&[0.0, 200.0, 400.0, 600.0]).into(),
+            &line(&[0.0, 200.0, 400.0, 600.0]),
         );
         assert_scalars(&outcome, &[("delivered", delivered)]);
     }
@@ -159,7 +154,7 @@ fn a_relay_can_refuse_requests() {
 
 #[test]
 fn an_idea_is_attacked_like_any_protocol_and_can_defend_itself() {
-    let scenario = attacks::with_a_way_round(manet_scenario::AttackKind::Grayhole);
+    let scenario = attacks::with_a_way_round("grayhole");
     for name in ["greedy.py", "strong_links.py"] {
         assert!(
             example(name, &scenario).scalars["lost_attacker"] > 40.0,

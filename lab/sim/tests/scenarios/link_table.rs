@@ -1,17 +1,13 @@
 //! The table of links says how long each really lasted.
 
-use manet_scenario::settings::Failure;
-
 use crate::*;
 
 /// Time, node, neighbour, signal, trend, dx, dvx, lasted and broke.
-fn rows(protocol: &str, mut scenario: Scenario) -> Vec<[f64; 9]> {
+fn rows(protocol: &str, mut scenario: Keys) -> Vec<[f64; 9]> {
     let (folder, routing) = (tempfile::tempdir().unwrap(), Routing::new(protocol));
-    let without = run_scenario(&routing, &scenario);
-    scenario.extras.links = true;
-    let world = scenario.world(1).unwrap();
-    let outcome = manet_sim::simulate_scenario(&scenario, &world, &routing, 1, Some(folder.path()));
-    assert_eq!(outcome.unwrap(), without);
+    let without = run_with(&routing, &scenario);
+    scenario = scenario.with(json!({"output.links": true}));
+    assert_eq!(run_into(folder.path(), protocol, &scenario), without);
     let text = std::fs::read_to_string(folder.path().join("links.csv")).unwrap();
     let mut lines = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
     let header = lines.next().unwrap();
@@ -37,12 +33,13 @@ fn a_link_ends_where_the_range_does() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("apart.movements");
     std::fs::write(&file, "0 0 0 20 0 0\n0 100 0 20 500 0\n").unwrap();
-    let mut settings = line(&[0.0, 100.0]);
-    settings.mobility.positions.clear();
-    (settings.mobility.model, settings.mobility.file) = (MobilityModel::File, Some(file));
-    settings.duration = 10.0;
+    let settings = line(&[0.0, 100.0]).with(json!({
+        "mobility.model": "file",
+        "mobility.file": file,
+        "duration": 10,
+    }));
     for protocol in ["gpsr", "ns3-aodv"] {
-        let rows = rows(protocol, settings.clone().into());
+        let rows = rows(protocol, settings.clone());
         assert!(
             (10..=16).contains(&rows.len()),
             "{protocol}: {}",
@@ -62,9 +59,9 @@ fn a_link_ends_where_the_range_does() {
 
 #[test]
 fn a_link_ends_with_a_failure_or_outlasts_the_run() {
-    let mut settings = line(&[0.0, 100.0, 200.0]);
-    settings.failures.scheduled = vec![Failure { node: 1, time: 3.0 }];
-    let rows = rows("gpsr", settings.into());
+    let settings =
+        line(&[0.0, 100.0, 200.0]).with(json!({"failures.scheduled": [{"node": 1, "time": 3}]}));
+    let rows = rows("gpsr", settings);
     assert!(rows.len() > 12);
     for [time, node, neighbour, .., lasted, broke] in rows {
         let expected = if node == 1.0 || neighbour == 1.0 {

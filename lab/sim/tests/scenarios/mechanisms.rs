@@ -1,22 +1,25 @@
 //! The papers' mechanisms in ns-3, and the metrics that count them.
 
-use manet_scenario::settings::{Battery, TrafficKind};
-
 use crate::*;
 
 /// Node 0 reaches node 4 through any of three relays.
-fn three_arms() -> Settings {
-    let mut settings = line(&[0.0, 200.0, 200.0, 200.0, 400.0]);
-    settings.mobility.positions[1][1] = 100.0;
-    settings.mobility.positions[2][1] = -100.0;
-    settings
+fn three_arms() -> Keys {
+    placed(&[
+        [0.0, 0.0],
+        [200.0, 100.0],
+        [200.0, -100.0],
+        [200.0, 0.0],
+        [400.0, 0.0],
+    ])
 }
 
 #[test]
 fn packets_that_each_need_a_search_travel_on_all_their_paths() {
-    let mut settings = three_arms();
-    (settings.duration, settings.traffic.stop) = (200.0, Some(195.0));
-    settings.traffic.packets_per_second = 0.05;
+    let settings = three_arms().with(json!({
+        "duration": 200,
+        "traffic.stop": 195,
+        "traffic.packets_per_second": 0.05,
+    }));
     for (protocol, copies) in [("aomdv", 1.0), ("dispersity-aomdv", 2.0), ("md-aodv", 3.0)] {
         let outcome = run(protocol, &settings);
         let sent_copies = 10.0 + outcome.scalars["extra_copies"];
@@ -51,12 +54,13 @@ fn the_paths_of_a_flow_are_counted_at_its_source_alone() {
 
 #[test]
 fn a_relay_that_has_used_a_thousandth_of_its_battery_loses_the_next_flow() {
-    let mut settings = line(&[0.0, 200.0, 200.0, 400.0]);
-    settings.mobility.positions[1][1] = 140.0;
-    settings.mobility.positions[2][1] = -140.0;
-    settings.battery = Some(Battery::default());
-    (settings.duration, settings.traffic.stop) = (200.0, Some(195.0));
-    settings.traffic.packets_per_second = 0.05;
+    let settings =
+        placed(&[[0.0, 0.0], [200.0, 140.0], [200.0, -140.0], [400.0, 0.0]]).with(json!({
+            "battery": {"energy": 200},
+            "duration": 200,
+            "traffic.stop": 195,
+            "traffic.packets_per_second": 0.05,
+        }));
     let outcome = run("am-aodv", &settings);
     assert!(outcome.nodes.iter().all(|node| node.energy_j < 0.2));
     assert_eq!([outcome.nodes[1].relayed, outcome.nodes[2].relayed], [5, 5]);
@@ -65,10 +69,12 @@ fn a_relay_that_has_used_a_thousandth_of_its_battery_loses_the_next_flow() {
 
 #[test]
 fn a_mark_stops_the_packets_that_are_queued_already() {
-    let mut settings = line(&[0.0, 200.0, 400.0, 600.0, 800.0, 1000.0]);
-    settings.traffic.kind = TrafficKind::Ftp;
-    settings.traffic.transport = manet_scenario::settings::Transport::SemiTcp;
-    (settings.duration, settings.traffic.stop) = (12.0, Some(7.0));
+    let settings = line(&[0.0, 200.0, 400.0, 600.0, 800.0, 1000.0]).with(json!({
+        "traffic.kind": "ftp",
+        "traffic.transport": "semi-tcp",
+        "duration": 12,
+        "traffic.stop": 7,
+    }));
     let plain = run("aodv", &settings).scalars;
     let marking = run("congestion-aodv", &settings).scalars;
     assert!(plain["lost_queue_overflow"] > 50.0, "{plain:?}");

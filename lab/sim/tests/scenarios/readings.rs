@@ -1,33 +1,26 @@
 //! Protocols can read the scenario's battery and queue.
 
-use manet_scenario::settings::Battery;
-use manet_scenario::{Cbr, Flow, FlowKind, World};
+use manet_scenario::{Flow, FlowKind, Pace};
 use manet_sim::Routing;
 
 use crate::*;
 
 #[test]
 fn a_relay_that_has_drained_its_battery_is_avoided() {
-    let mut settings = line(&[0.0, 200.0, 200.0, 400.0]);
-    settings.mobility.positions[2][1] = 50.0;
-    (settings.duration, settings.traffic.stop) = (30.0, Some(29.0));
-    settings.traffic.start = Some([20.0, 20.0]);
-    settings.battery = Some(Battery {
-        energy: 1.2,
-        receive_power: 0.0,
-        ..Battery::default()
-    });
+    let settings = placed(&[[0.0, 0.0], [200.0, 0.0], [200.0, 50.0], [400.0, 0.0]]).with(json!({
+        "duration": 30,
+        "traffic.stop": 29,
+        "traffic.start": [20, 20],
+        "battery": {"energy": 1.2, "receive_power": 0},
+    }));
     for (drained, fresh) in [(1, 2), (2, 1)] {
-        let mut world = World::generate(&settings, 1).unwrap();
+        let mut world = settings.world();
         world.flows.push(Flow {
             source: drained,
             destination: 0,
             start: 0.0,
             stop: 2.0,
-            kind: FlowKind::Cbr(Cbr {
-                interval: 0.01,
-                jitter_seed: None,
-            }),
+            kind: FlowKind::Udp(Pace::constant(0.01)),
             ..world.flows[0]
         });
         let outcome = replay(&Routing::new("am-aodv"), &settings, &world);
@@ -38,9 +31,8 @@ fn a_relay_that_has_drained_its_battery_is_avoided() {
 
 #[test]
 fn a_full_queue_is_seen_before_it_overflows() {
-    let mut settings = line(&[0.0, 200.0]);
-    settings.traffic.packets_per_second = 1000.0;
-    settings.traffic.stop = Some(1.5);
+    let settings =
+        line(&[0.0, 200.0]).with(json!({"traffic.packets_per_second": 1000, "traffic.stop": 1.5}));
     let plain = run("aodv", &settings);
     assert!(plain.scalars["lost_queue_overflow"] > 0.0);
     assert_scalars(&plain, &[("congestion_notices", 0.0)]);

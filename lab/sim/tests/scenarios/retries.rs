@@ -3,7 +3,6 @@
 use std::fs;
 
 use manet_core::{Config, Value};
-use manet_scenario::settings::Failure;
 
 use super::*;
 
@@ -12,29 +11,23 @@ const CTS: u8 = 0xc4;
 const DATA: u8 = 0x08;
 
 /// Node 0 sends to node 1, which fails at 12 s. OLSR needs that long to find it.
-fn abandoned(rts_cts: bool, packets_per_second: f64) -> Settings {
-    let mut settings = line(&[0.0, 200.0]);
-    settings.duration = 14.0;
-    settings.traffic.start = Some([10.0, 10.0]);
-    settings.traffic.stop = Some(12.6);
-    settings.traffic.packets_per_second = packets_per_second;
-    settings.radio.rts_cts = rts_cts;
-    settings.failures.scheduled = vec![Failure {
-        node: 1,
-        time: 12.1,
-    }];
-    settings.output.pcap = true;
-    settings
+fn abandoned(rts_cts: bool, packets_per_second: f64) -> Keys {
+    line(&[0.0, 200.0]).with(json!({
+        "duration": 14,
+        "traffic.start": [10, 10],
+        "traffic.stop": 12.6,
+        "traffic.packets_per_second": packets_per_second,
+        "radio.rts_cts": rts_cts,
+        "failures.scheduled": [{"node": 1, "time": 12.1}],
+        "output.pcap": true,
+    }))
 }
 
 /// The first byte of each unicast frame in node 0's capture, from a tenth of a second before
 /// the failure on.
-fn frames_at_the_failure(protocol: &str, settings: &Settings) -> Vec<u8> {
+fn frames_at_the_failure(protocol: &str, settings: &Keys) -> Vec<u8> {
     let dir = tempfile::tempdir().unwrap();
-    let world = World::generate(settings, 1).unwrap();
-    let routing = Routing::new(protocol);
-    let outcome = manet_sim::simulate(settings, &world, &routing, 1, Some(dir.path())).unwrap();
-    assert_eq!(outcome.scalars["lost_unexplained"], 0.0);
+    run_into(dir.path(), protocol, settings);
     let capture = fs::read(dir.path().join("node-0.pcap")).unwrap();
     let word = |at: usize| u32::from_le_bytes(capture[at..at + 4].try_into().unwrap()) as usize;
     let (mut at, mut kinds) = (24, Vec::new());

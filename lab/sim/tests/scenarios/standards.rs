@@ -1,7 +1,6 @@
 //! Range, carrier sense and the books hold on every standard, rate and rate manager.
 
-use manet_scenario::settings::Propagation;
-use manet_scenario::{Band, RateManager, Scenario, Standard};
+use manet_scenario::model::RateManager;
 
 use crate::*;
 
@@ -12,26 +11,18 @@ const MANAGERS: [RateManager; 4] = [
     RateManager::Ideal,
 ];
 
-fn pair(standard: Standard, axis: usize, metres: f64) -> Scenario {
-    let mut scenario = on(standard, line(&[0.0, 0.0]));
-    match axis {
-        2 => scenario.extras.heights = vec![0.0, metres],
-        _ => scenario.settings.mobility.positions[1][axis] = metres,
-    }
-    scenario
-}
-
-fn can_run(scenario: &Scenario) -> bool {
-    scenario.validate().is_ok() && manet_sim::check_scenario(scenario).is_ok()
+fn pair(standard: Standard, axis: usize, metres: f64) -> Keys {
+    let mut place = [0.0; 3];
+    place[axis] = metres;
+    on(standard, placed(&[[0.0; 3], place]))
 }
 
 /// ns-3's AODV tries the link whatever the nominal range is.
 #[track_caller]
-fn assert_range(standard: Standard, axis: usize, change: impl Fn(&mut Scenario)) {
+fn assert_range(standard: Standard, axis: usize, radio: Json) {
     for (share, delivered) in [(0.99, 12.0), (1.01, 0.0)] {
-        let mut scenario = pair(standard, axis, 250.0 * share);
-        change(&mut scenario);
-        let outcome = run_scenario(&Routing::new("ns3-aodv"), &scenario);
+        let scenario = pair(standard, axis, 250.0 * share).with(json!({"radio": radio}));
+        let outcome = run("ns3-aodv", &scenario);
         let found = ["delivered", "reachable"].map(|name| outcome.scalars[name]);
         assert_eq!(found, [delivered, delivered / 12.0], "{scenario:?}");
     }
@@ -41,32 +32,27 @@ fn assert_range(standard: Standard, axis: usize, change: impl Fn(&mut Scenario))
 fn a_link_ends_at_the_range_along_any_axis() {
     for &standard in Standard::ALL {
         for axis in 0..3 {
-            assert_range(standard, axis, |_| {});
+            assert_range(standard, axis, json!({}));
         }
-        assert_range(standard, 2, |s| {
-            s.settings.radio.propagation = Propagation::Friis
-        });
-        assert_range(standard, 0, |s| {
-            s.settings.radio.propagation = Propagation::LogDistance
-        });
-        assert_range(standard, 0, |s| s.settings.radio.rts_cts = true);
+        assert_range(standard, 2, json!({"propagation": "friis"}));
+        assert_range(standard, 0, json!({"propagation": "log-distance"}));
+        assert_range(standard, 0, json!({"rts_cts": true}));
     }
-    assert_range(Standard::N, 1, |s| s.extras.band = Band::High);
+    assert_range(Standard::N, 1, json!({"band": "5GHz"}));
 }
 
 #[test]
 fn every_rate_reaches_the_range_at_the_least_power_that_is_accepted() {
     for &standard in Standard::ALL {
         for &rate in standard.rates() {
-            let mut probe = pair(standard, 0, 1.0);
-            (probe.settings.radio.rate, probe.settings.radio.tx_power_dbm) = (rate, Some(-50.0));
-            let Err(manet_sim::Error::WeakRadio { needed, .. }) = manet_sim::check_scenario(&probe)
+            let probe =
+                pair(standard, 0, 1.0).with(json!({"radio.rate": rate, "radio.tx_power": -50}));
+            let Err(manet_sim::Error::WeakRadio { needed, .. }) =
+                manet_sim::check_scenario(&probe.scenario())
             else {
                 panic!("{standard} at {rate} accepts any power");
             };
-            assert_range(standard, 0, |s| {
-                (s.settings.radio.rate, s.settings.radio.tx_power_dbm) = (rate, Some(needed));
-            });
+            assert_range(standard, 0, json!({"rate": rate, "tx_power": needed}));
         }
     }
 }
@@ -82,10 +68,8 @@ fn a_frame_takes_as_long_as_its_standard_says() {
         (Standard::N, 65e6, 10.0 + 36.0 + 18.0 * 4.0 + 6.0),
         (Standard::P, 4.5e6, 58.0 + 40.0 + 129.0 * 8.0),
     ] {
-        let mut scenario = pair(standard, 0, 10.0);
-        scenario.settings.radio.rate = rate;
-        let delay_us =
-            run_scenario(&Routing::new("oracle"), &scenario).scalars["delay_mean_ms"] * 1e3;
+        let scenario = pair(standard, 0, 10.0).with(json!({"radio.rate": rate}));
+        let delay_us = run("oracle", &scenario).scalars["delay_mean_ms"] * 1e3;
         assert!(
             (delay_us - expected_us).abs() < 1.0,
             "{standard} {rate}: {delay_us}"
@@ -97,13 +81,13 @@ fn a_frame_takes_as_long_as_its_standard_says() {
 fn senders_share_the_medium_within_the_carrier_sense_range() {
     for &standard in Standard::ALL {
         let goodput = |gap: f64| {
-            let mut scenario = on(standard, line(&[0.0, 20.0, 20.0 + gap, 40.0 + gap]));
-            let Settings {
-                traffic, duration, ..
-            } = &mut scenario.settings;
-            (traffic.pairs, traffic.packets_per_second) = (vec![[1, 0], [2, 3]], 1500.0);
-            (traffic.stop, *duration) = (Some(1.15), 1.15);
-            run_scenario(&Routing::new("oracle"), &scenario).scalars["goodput_kbps"]
+            let scenario = on(standard, line(&[0.0, 20.0, 20.0 + gap, 40.0 + gap])).with(json!({
+                "traffic.pairs": [[1, 0], [2, 3]],
+                "traffic.packets_per_second": 1500,
+                "traffic.stop": 1.15,
+                "duration": 1.15,
+            }));
+            run("oracle", &scenario).scalars["goodput_kbps"]
         };
         let (sharing, apart) = (goodput(549.0), goodput(551.0));
         assert!(
@@ -116,9 +100,8 @@ fn senders_share_the_medium_within_the_carrier_sense_range() {
 #[test]
 fn a_long_link_gets_a_longer_slot() {
     for &standard in Standard::ALL {
-        let mut scenario = pair(standard, 0, 4990.0);
-        scenario.settings.radio.range = 5000.0;
-        let outcome = run_scenario(&Routing::new("ns3-aodv"), &scenario);
+        let scenario = pair(standard, 0, 4990.0).with(json!({"radio.range": 5000}));
+        let outcome = run("ns3-aodv", &scenario);
         assert_scalars(&outcome, &[("delivered", 12.0), ("discoveries", 0.0)]);
     }
 }
@@ -127,13 +110,9 @@ fn a_long_link_gets_a_longer_slot() {
 fn a_rate_manager_keeps_the_range() {
     for &standard in Standard::ALL {
         for (manager, rts_cts) in MANAGERS.into_iter().flat_map(|m| [(m, false), (m, true)]) {
-            let change = |s: &mut Scenario| {
-                (s.extras.rate_manager, s.settings.radio.rts_cts) = (manager, rts_cts)
-            };
-            let mut probe = pair(standard, 0, 1.0);
-            change(&mut probe);
-            if can_run(&probe) {
-                assert_range(standard, 0, change);
+            let radio = json!({"rate_manager": manager, "rts_cts": rts_cts});
+            if can_run(&pair(standard, 0, 1.0).with(json!({"radio": radio}))) {
+                assert_range(standard, 0, radio);
             }
         }
     }
@@ -149,10 +128,11 @@ fn a_rate_manager_is_quicker_over_a_short_link() {
         (Standard::P, RateManager::Minstrel),
     ] {
         let delay = |metres: f64| {
-            let mut scenario = pair(standard, 0, metres);
-            scenario.extras.rate_manager = manager;
-            scenario.settings.traffic.packets_per_second = 100.0;
-            run_scenario(&Routing::new("oracle"), &scenario).scalars["delay_median_ms"]
+            let scenario = pair(standard, 0, metres).with(json!({
+                "radio.rate_manager": manager,
+                "traffic.packets_per_second": 100,
+            }));
+            run("oracle", &scenario).scalars["delay_median_ms"]
         };
         let (near, far) = (delay(20.0), delay(245.0));
         assert!(
@@ -171,20 +151,16 @@ fn a_frame_to_a_node_that_is_gone_is_given_up() {
     {
         for rts_cts in [false, true] {
             // OLSR goes on using a link for seconds after it has broken.
-            let mut scenario = pair(standard, 0, 100.0);
-            scenario.extras.rate_manager = manager;
-            let Settings {
-                traffic,
-                duration,
-                failures,
-                radio,
-                ..
-            } = &mut scenario.settings;
-            (traffic.start, traffic.stop, *duration) = (Some([6.0, 6.0]), Some(8.0), 9.0);
-            failures.scheduled = vec![manet_scenario::settings::Failure { node: 1, time: 6.9 }];
-            radio.rts_cts = rts_cts;
+            let scenario = pair(standard, 0, 100.0).with(json!({
+                "radio.rate_manager": manager,
+                "traffic.start": [6, 6],
+                "traffic.stop": 8,
+                "duration": 9,
+                "failures.scheduled": [{"node": 1, "time": 6.9}],
+                "radio.rts_cts": rts_cts,
+            }));
             if can_run(&scenario) {
-                let outcome = run_scenario(&Routing::new("ns3-olsr"), &scenario);
+                let outcome = run("ns3-olsr", &scenario);
                 let found = ["delivered", "lost_retry_limit"].map(|name| outcome.scalars[name]);
                 assert_eq!(found, [4.0, 4.0], "{standard} {manager:?} {rts_cts}");
             }
@@ -194,11 +170,12 @@ fn a_frame_to_a_node_that_is_gone_is_given_up() {
 
 #[test]
 fn the_queue_holds_its_length_under_qos() {
-    let mut scenario = pair(Standard::N, 0, 100.0);
-    scenario.settings.radio.queue_length = 5;
-    scenario.settings.traffic.packets_per_second = 100_000.0;
-    scenario.settings.traffic.stop = Some(1.000_395);
-    let outcome = run_scenario(&Routing::new("oracle"), &scenario);
+    let scenario = pair(Standard::N, 0, 100.0).with(json!({
+        "radio.queue_length": 5,
+        "traffic.packets_per_second": 100_000,
+        "traffic.stop": 1.000_395,
+    }));
+    let outcome = run("oracle", &scenario);
     assert_scalars(
         &outcome,
         &[("delivered", 5.0), ("lost_queue_overflow", 35.0)],
@@ -208,19 +185,16 @@ fn the_queue_holds_its_length_under_qos() {
 #[test]
 fn both_channels_give_the_same_results() {
     for &standard in Standard::ALL {
-        let mut scenario = on(standard, restless());
-        (scenario.settings.duration, scenario.extras.height) = (3.0, 100.0);
+        let mut scenario =
+            on(standard, restless()).with(json!({"duration": 3, "nodes.area": [1100, 300, 100]}));
         if standard == Standard::G {
-            scenario.extras.rate_manager = RateManager::Arf;
+            scenario = scenario.with(json!({"radio.rate_manager": RateManager::Arf}));
         }
-        scenario.settings.radio.nakagami_m = (standard == Standard::P).then_some(2.0);
-        let quick = run_scenario(&Routing::new("aodv"), &scenario);
-        scenario.settings.radio.stock_channel = true;
-        assert_eq!(
-            quick,
-            run_scenario(&Routing::new("aodv"), &scenario),
-            "{standard}"
-        );
+        scenario =
+            scenario.with(json!({"radio.nakagami_m": (standard == Standard::P).then_some(2)}));
+        let quick = run("aodv", &scenario);
+        scenario = scenario.with(json!({"radio.stock_channel": true}));
+        assert_eq!(quick, run("aodv", &scenario), "{standard}");
         assert!(quick.scalars["delivered"] > 0.0, "{standard}");
     }
 }

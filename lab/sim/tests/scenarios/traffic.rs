@@ -1,17 +1,13 @@
 //! The applications, and the metrics that they give.
 
+use manet_scenario::Exchange;
 use manet_scenario::outcome::Role;
-use manet_scenario::settings::{Failure, TrafficKind, Transport};
-use manet_scenario::{Exchange, Settings, World};
 use manet_sim::Routing;
 
 use crate::*;
 
-fn ftp(xs: &[f64], transport: Transport) -> Settings {
-    let mut settings = line(xs);
-    settings.traffic.kind = TrafficKind::Ftp;
-    settings.traffic.transport = transport;
-    settings
+fn ftp(xs: &[f64], transport: &str) -> Keys {
+    line(xs).with(json!({"traffic.kind": "ftp", "traffic.transport": transport}))
 }
 
 #[test]
@@ -69,10 +65,15 @@ fn control_traffic_is_counted_at_every_hop() {
 #[test]
 fn a_server_answers_only_the_requests_that_reach_it() {
     let settings = line(&[0.0, 200.0, 400.0, 1400.0]);
-    let mut world = World::generate(&settings, 1).unwrap();
+    let mut world = settings.world();
     world.flows.clear();
-    world.nodes[2].server = true;
+    world
+        .nodes
+        .iter_mut()
+        .for_each(|node| node.role = Role::Client);
+    world.nodes[2].role = Role::Server;
     let exchange = |client| Exchange {
+        class: 0,
         time: 1.0,
         client,
         server: 2,
@@ -102,9 +103,8 @@ fn a_server_answers_only_the_requests_that_reach_it() {
 
 #[test]
 fn tcp_overruns_its_own_queue_and_semi_tcp_does_not() {
-    let [tcp, semi] = [Transport::Tcp, Transport::SemiTcp].map(|transport| {
-        let mut settings = ftp(&[0.0, 200.0], transport);
-        settings.radio.queue_length = 20;
+    let [tcp, semi] = ["tcp", "semi-tcp"].map(|transport| {
+        let settings = ftp(&[0.0, 200.0], transport).with(json!({"radio.queue_length": 20}));
         run("aodv", &settings).scalars
     });
     assert!(tcp["lost_queue_overflow"] > 0.0 && tcp["retransmissions"] > 0.0);
@@ -114,10 +114,9 @@ fn tcp_overruns_its_own_queue_and_semi_tcp_does_not() {
 
 #[test]
 fn semi_tcp_has_no_slow_start() {
-    let [tcp, semi] = [Transport::Tcp, Transport::SemiTcp].map(|transport| {
+    let [tcp, semi] = ["tcp", "semi-tcp"].map(|transport| {
         // Too short for an acknowledgement of data.
-        let mut settings = ftp(&[0.0, 200.0], transport);
-        settings.traffic.stop = Some(1.004);
+        let settings = ftp(&[0.0, 200.0], transport).with(json!({"traffic.stop": 1.004}));
         run("oracle", &settings).scalars["sent"]
     });
     assert_eq!((tcp, semi), (10.0, 17.0));
@@ -125,12 +124,14 @@ fn semi_tcp_has_no_slow_start() {
 
 #[test]
 fn a_finite_transfer_arrives_whole_despite_losses() {
-    for transport in [Transport::Tcp, Transport::SemiTcp] {
-        let mut settings = ftp(&[0.0, 200.0, 400.0], transport);
-        (settings.duration, settings.traffic.stop) = (41.0, Some(41.0));
-        settings.failures.scheduled = vec![Failure { node: 1, time: 1.2 }];
-        settings.failures.downtime = Some(0.3);
-        let mut world = World::generate(&settings, 1).unwrap();
+    for transport in ["tcp", "semi-tcp"] {
+        let settings = ftp(&[0.0, 200.0, 400.0], transport).with(json!({
+            "duration": 41,
+            "traffic.stop": 41,
+            "failures.scheduled": [{"node": 1, "time": 1.2}],
+            "failures.downtime": 0.3,
+        }));
+        let mut world = settings.world();
         world.flows[0].max_packets = Some(200);
         let outcome = replay(&Routing::new("oracle"), &settings, &world);
         assert!(outcome.scalars["retransmissions"] > 0.0);
@@ -140,20 +141,18 @@ fn a_finite_transfer_arrives_whole_despite_losses() {
 
 #[test]
 fn tcp_connects_once_a_proactive_protocol_has_a_route() {
-    let mut settings = ftp(&[0.0, 200.0, 400.0], Transport::Tcp);
-    (settings.duration, settings.traffic.stop) = (8.0, Some(8.0));
+    let settings = ftp(&[0.0, 200.0, 400.0], "tcp").with(json!({"duration": 8, "traffic.stop": 8}));
     assert!(run("ns3-olsr", &settings).scalars["goodput_kbps"] > 0.0);
 }
 
 #[test]
 fn opposed_flows_keep_going_under_congestion_aodv() {
-    for transport in [Transport::Tcp, Transport::SemiTcp] {
-        let mut settings = ftp(&[0.0, 200.0, 400.0, 600.0], transport);
-        settings.radio.queue_length = 10;
-        settings.traffic.pairs = vec![[0, 3], [3, 0]];
+    for transport in ["tcp", "semi-tcp"] {
+        let mut settings = ftp(&[0.0, 200.0, 400.0, 600.0], transport)
+            .with(json!({"radio.queue_length": 10, "traffic.pairs": [[0, 3], [3, 0]]}));
         // The longer run repeats the shorter, so the difference is what came later.
         let [earlier, later] = [11.0, 21.0].map(|duration| {
-            (settings.duration, settings.traffic.stop) = (duration, Some(duration));
+            settings = settings.with(json!({"duration": duration, "traffic.stop": duration}));
             run("congestion-aodv", &settings)
         });
         for end in [0, 3] {
@@ -168,10 +167,10 @@ fn opposed_flows_keep_going_under_congestion_aodv() {
 
 #[test]
 fn a_relays_own_semi_tcp_flow_does_not_keep_it_congested() {
-    let mut settings = ftp(&[0.0, 200.0, 400.0], Transport::SemiTcp);
-    settings.traffic.pairs = vec![[0, 2], [1, 2]];
+    let mut settings =
+        ftp(&[0.0, 200.0, 400.0], "semi-tcp").with(json!({"traffic.pairs": [[0, 2], [1, 2]]}));
     let [earlier, later] = [4.0, 8.0].map(|duration| {
-        (settings.duration, settings.traffic.stop) = (duration, Some(duration));
+        settings = settings.with(json!({"duration": duration, "traffic.stop": duration}));
         run("congestion-aodv", &settings)
     });
     assert!(earlier.scalars["congestion_notices"] > 0.0);

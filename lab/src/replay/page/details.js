@@ -59,31 +59,37 @@ export class Details {
   journey = (packet) => {
     /** @param {number} time */
     const at = (time) => `${time.toFixed(3)} s`;
+    const { nameOf } = this.world;
     const [column, words] = this.world.show.causes[packet.cause];
     return [
-      `A packet from node ${packet.source} to node ${packet.destination}:`,
-      `${at(packet.sent)}: sent by node ${packet.source}`,
-      ...packet.hops.map(({ time, from, to }) => `${at(time)}: from node ${from} to node ${to}`),
-      `${at(packet.ended)}: lost at node ${packet.node}. ${words} (${column})`,
+      `A packet from node ${nameOf(packet.source)} to node ${nameOf(packet.destination)}:`,
+      `${at(packet.sent)}: sent by node ${nameOf(packet.source)}`,
+      ...packet.hops.map(
+        ({ time, from, to }) => `${at(time)}: from node ${nameOf(from)} to node ${nameOf(to)}`,
+      ),
+      `${at(packet.ended)}: lost at node ${nameOf(packet.node)}. ${words} (${column})`,
     ];
   };
 
   /** @type {(node: number, time: number) => string[]} */
   state = (node, time) => {
     const { film, world } = this;
+    const { nameOf } = world;
     const [x, y, z] = world.placeOf(node, time).map(Math.round);
-    const facts = [`Node ${node} is at (${x}, ${y}) m${world.hasHeights ? `, ${z} m high` : ""}.`];
+    const facts = [
+      `Node ${nameOf(node)} is at (${x}, ${y}) m${world.hasHeights ? `, ${z} m high` : ""}.`,
+    ];
     if (!film.isOn(node, time)) facts.push("It is off.");
     if (world.attacks(node, time)) facts.push(`It is an attacker (${world.show.attack.kind}).`);
     facts.push(`Its queue is ${QUEUES[film.queueOf(node, time)]} full.`);
     const verdicts = film.distrust(time);
     const suspects = verdicts.filter((it) => it[1] === node).map((it) => it[2]);
     const judges = verdicts.filter((it) => it[2] === node).length;
-    if (suspects.length) facts.push(`It distrusts ${suspects.join(", ")}.`);
+    if (suspects.length) facts.push(`It distrusts ${suspects.map(nameOf).join(", ")}.`);
     if (judges) facts.push(`Nodes that distrust it: ${judges}.`);
     const routes = film.routesOf(node, time).map(({ to, via, hops }) => {
       const length = hops ? `, ${hops} ${hops === 1 ? "hop" : "hops"}` : "";
-      return `to node ${to} through node ${via}${length}`;
+      return `to node ${nameOf(to)} through node ${nameOf(via)}${length}`;
     });
     const [some, none] = film.routes.size
       ? ["Its routes to the flows' destinations:", "It has no route to a flow's destination."]

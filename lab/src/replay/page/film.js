@@ -25,6 +25,9 @@
  * @property {[string, string][]} causes The column of runs.csv, and its words.
  * @property {{kind: string, nodes: number[], span: [number, number]}} attack
  * @property {number[][]} tracks
+ * @property {string[]} groups
+ * @property {number[]} nodeGroups For each node, a place in `groups`.
+ * @property {string[]} nodeNames Empty for a node that has only its number.
  * @property {SideData[]} sides
  */
 
@@ -94,7 +97,18 @@ export class World {
     this.low = corner(Math.min);
     this.high = corner(Math.max);
     this.hasHeights = this.high[2] > this.low[2];
+    this.hasGroups = show.groups.length > 1;
+    this.members = grouped([...show.nodeGroups.keys()], (node) => show.nodeGroups[node]);
   }
+
+  /** @type {(node: number) => string} Such as `7`, `7 (veh12, cars)` or `3 (drones.3)`. */
+  nameOf = (node) => {
+    const { groups, nodeGroups, nodeNames } = this.show;
+    const [name, group] = [nodeNames[node], this.hasGroups ? groups[nodeGroups[node]] : ""];
+    const tellsGroup = name === group || name.startsWith(`${group}.`);
+    const words = [name, tellsGroup ? "" : group].filter((word) => word);
+    return words.length ? `${node} (${words.join(", ")})` : `${node}`;
+  };
 
   /** @type {(node: number, time: number) => Place} */
   placeOf = (node, time) => {

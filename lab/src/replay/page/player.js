@@ -1,7 +1,7 @@
 // Builds the page, and follows the clock, the mouse and the keys.
 import { add, Details } from "./details.js";
 import { Film, World } from "./film.js";
-import { addShape, LEGEND, Stage } from "./stage.js";
+import { addShape, legend, Stage } from "./stage.js";
 
 const SPEEDS = [0.01, 0.1, 0.5, 1, 2, 5, 20, 100];
 const TIMELINE_BINS = 600;
@@ -205,7 +205,7 @@ function setUp() {
   for (const speed of SPEEDS) {
     add(control("speed"), "option", `${speed} ×`).setAttribute("value", String(speed));
   }
-  for (const [layer, sample, meaning] of LEGEND) {
+  for (const [layer, sample, meaning] of legend(world)) {
     const entry = add(control("legend"), "li");
     const picture = addShape(entry, "svg", { width: "32", height: "20", "aria-hidden": "true" });
     addShape(picture, "path", { class: layer, d: sample });

@@ -22,6 +22,9 @@ const MARGIN = 22;
 /** How many seconds of the viewer's time a mark lasts. */
 const LINGER = { flood: 0.6, break: 1.5, loss: 3 };
 const MOST_NUMBERED_NODES = 150;
+/** The nodes of a group of up to this many always show their names. */
+const SMALL_GROUP = 8;
+const MOST_NAMED_NODES = 25;
 const MOST_PAST_LOSSES = 300;
 const REACH_OF_CLICK = 14;
 const RREQ = 0;
@@ -43,6 +46,33 @@ const cross = (at, r) => `M${xy(at)}m${-r} ${-r}l${2 * r} ${2 * r}m${-2 * r} 0l$
 const struck = (at) => `${circle(at, 4)}M${xy(at)}m-7 7l14 -14`;
 /** @type {(at: Point, quarters: number) => string} A gauge left of a node. */
 const gauge = (at, quarters) => `M${xy(at)}m-14 8h5v${-4 * quarters}h-5z`;
+
+/** @type {(radii: number[], turn?: number) => (at: Point, r: number) => string} Corners from the top. */
+const polygon =
+  (radii, turn = 0) =>
+  ([x, y], r) => {
+    const corners = radii.map((radius, index) => {
+      const angle = 2 * Math.PI * (turn + index / radii.length);
+      return xy([x + r * radius * Math.sin(angle), y - r * radius * Math.cos(angle)]);
+    });
+    return `M${corners.join("L")}z`;
+  };
+/** @type {(points: number) => (at: Point, r: number) => string} */
+const star = (points) => polygon(Array.from({ length: 2 * points }, (_, n) => (n % 2 ? 0.8 : 1.9)));
+/** @type {(turn: number) => (at: Point, r: number) => string} */
+const triangle = (turn) => polygon([1.6, 1.6, 1.6], turn);
+const GROUP_SHAPES = [
+  circle,
+  triangle(0),
+  square,
+  star(5),
+  triangle(0.5),
+  star(4),
+  triangle(0.25),
+  triangle(0.75),
+];
+/** @type {(group: number, at: Point) => string} */
+const member = (group, at) => GROUP_SHAPES[group % GROUP_SHAPES.length](at, 4.5);
 
 /** @type {(a: Point, b: Point, share: number, aside?: number) => Point} */
 function along(a, b, share, aside = 0) {
@@ -87,10 +117,10 @@ const LAYERS = /** @type {const} */ ([
 ]);
 /** @typedef {(typeof LAYERS)[number]} Layer */
 
-/** @type {[Layer, string, string][]} The layer, a sample in 32 by 20 pixels, and its meaning. */
-export const LEGEND = [
-  ["nodes", circle([16, 10], 4), "node"],
-  ["ends", square([16, 10], 4.5), "end of a flow"],
+/** @typedef {[Layer, string, string]} Entry The layer, a sample in 32 by 20 pixels, and its meaning. */
+
+/** @type {Entry[]} */
+const MARKS = [
   ["links", line([1, 10], [31, 10]), "link"],
   ["routes", arrow([1, 10], [31, 10]), "a flow's route"],
   ["failing", line([1, 10], [31, 10]), "way of a lost packet"],
@@ -103,6 +133,18 @@ export const LEGEND = [
   ["attackers", diamond([16, 10], 8), "attacker"],
   ["suspects", square([16, 10], 9), "distrusted"],
 ];
+
+/** @type {(world: World) => Entry[]} With groups, a node has its group's shape. */
+export function legend({ hasGroups, show }) {
+  /** @type {Point} */
+  const at = [16, 10];
+  if (!hasGroups) {
+    return [["nodes", circle(at, 4), "node"], ["ends", square(at, 4.5), "end of a flow"], ...MARKS];
+  }
+  /** @type {Entry[]} */
+  const groups = show.groups.map((name, group) => ["nodes", member(group, at), name]);
+  return [...groups, ["ends", member(0, at), "filled: end of a flow"], ...MARKS];
+}
 
 /** @type {(parent: Element, name: string, attributes?: Record<string, string>) => SVGElement} */
 export function addShape(parent, name, attributes = {}) {
@@ -248,11 +290,14 @@ export class Stage {
     const ends = new Set(film.lastOfFlows(time).flatMap((it) => [it.source, it.destination]));
     const suspects = new Set(film.distrust(time).map((verdict) => verdict[2]));
     const areNumbered = points.length <= MOST_NUMBERED_NODES * zoom ** 2;
+    const areNamed = points.length <= MOST_NAMED_NODES * zoom ** 2;
     points.forEach((at, node) => {
       if (at.some((pixel, axis) => pixel < -MARGIN || pixel > this.size[axis] + MARGIN)) return;
       this.targets.push({ at, node });
+      const group = world.show.nodeGroups[node];
       if (!film.isOn(node, time)) this.mark("dead", struck(at));
       else if (world.attacks(node, time)) this.mark("attackers", diamond(at, 8));
+      else if (world.hasGroups) this.mark(ends.has(node) ? "ends" : "nodes", member(group, at));
       else if (ends.has(node)) this.mark("ends", square(at, 4.5));
       else this.mark("nodes", circle(at, 4));
       if (suspects.has(node)) this.mark("suspects", square(at, 9));
@@ -265,7 +310,11 @@ export class Stage {
       if (node === chosen) this.mark("chosen", circle(at, 15));
       const hasHeight = world.hasHeights && this.upAxis === 1;
       const height = hasHeight ? ` ↑${Math.round(places[node][2])} m` : "";
-      if (areNumbered || node === chosen) this.write([at[0] + 6, at[1] - 5], `${node}${height}`);
+      const isOfFew = world.hasGroups && (world.members.get(group)?.length ?? 0) <= SMALL_GROUP;
+      const isNamed = areNamed || isOfFew || node === chosen;
+      const name = isNamed ? world.nameOf(node) : `${node}`;
+      const style = name === `${node}` ? "" : "name";
+      if (areNumbered || isNamed) this.write([at[0] + 6, at[1] - 5], name + height, style);
     });
   };
 

@@ -9,9 +9,8 @@ use super::switches::Switches;
 use super::tcl::{self, Command};
 use super::values;
 use crate::limits::MAX_FLOWS;
-use crate::settings::Transport;
 use crate::text::{self, quote};
-use crate::{Cbr, FileError, Flow, FlowKind, Switch};
+use crate::{FileError, Flow, FlowKind, Gaps, Pace, Switch};
 use object::{Class, Object};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -51,7 +50,7 @@ pub(super) struct Connections {
 pub(super) struct Listing {
     /// Where its application is made.
     pub line: u64,
-    /// Without a stop it has an infinite one. The transport and the jitter seed are still open.
+    /// Without a stop it has an infinite one. The class and the seed of its gaps are still open.
     pub flow: Flow,
     /// The most bytes that the agent puts into one packet.
     agent_size: u32,
@@ -90,9 +89,9 @@ impl Connections {
                         ..listing.flow
                     };
                     // ns-2 counts over all periods, and sends a packet before it looks at the count.
-                    if let (FlowKind::Cbr(cbr), Some(most)) = (flow.kind, flow.max_packets) {
+                    if let (FlowKind::Udp(pace), Some(most)) = (flow.kind, flow.max_packets) {
                         let left = most.saturating_sub(sent).max(1);
-                        sent += left.min(((stop - start) / cbr.interval).ceil() as u64);
+                        sent += left.min(((stop - start) / pace.interval).ceil() as u64);
                         flow.max_packets = Some(left);
                     }
                     flows.push(Listing { flow, ..listing });
@@ -300,19 +299,15 @@ impl Reader {
         }
         let (packet_size, kind) = match (application.class, sender.class) {
             (Class::Cbr, Class::Udp) => {
-                let (interval, jitter_seed) =
-                    (application.interval().0, application.random.then_some(0));
-                (
-                    application.packet_size(),
-                    FlowKind::Cbr(Cbr {
-                        interval,
-                        jitter_seed,
-                    }),
-                )
+                let mut pace = Pace::constant(application.interval().0);
+                if application.random {
+                    pace.gaps = Gaps::Jittered;
+                }
+                (application.packet_size(), FlowKind::Udp(pace))
             }
             (Class::Ftp, Class::Tcp) => {
-                let (transport, window) = (Transport::Tcp, sender.window.or(Some(20)));
-                (sender.packet_size(), FlowKind::Ftp { transport, window })
+                let window = sender.window.or(Some(20));
+                (sender.packet_size(), FlowKind::Ftp { window })
             }
             (Class::Cbr, Class::Tcp) => {
                 return Err(
@@ -328,6 +323,7 @@ impl Reader {
             }
         };
         let flow = Flow {
+            class: 0,
             source,
             destination,
             start: 0.0,

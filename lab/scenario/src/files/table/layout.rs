@@ -1,8 +1,8 @@
 //! Finds a table's delimiter, its header and its first row.
 
 use super::columns::{Columns, Naming, Role};
-use crate::Reading;
 use crate::files::recognise::Refusal;
+use crate::model::Reading;
 use csv::{ReaderBuilder, StringRecord};
 
 /// A space stands for any run of spaces and tabs.

@@ -1,6 +1,6 @@
 //! Numbers with a decimal point or a decimal comma, and perhaps with groups of thousands.
 
-use crate::DecimalMark::{self, Comma, Point};
+use crate::model::DecimalMark::{self, Comma, Point};
 use crate::text::quote;
 
 pub(super) struct Numbers {

@@ -1,0 +1,109 @@
+//! A scenario in a few lines.
+
+use crate::counted;
+use crate::study::joined;
+use manet_scenario::model::{Class, Group, Mobility, RateManager, TrafficKind};
+use manet_scenario::{Examined, Scenario};
+
+pub fn of(scenario: &Scenario, examined: &Examined) -> String {
+    let (mut groups, mut classes, mut first) = (Vec::new(), Vec::new(), 0);
+    for (group, &count) in scenario.groups.iter().zip(&examined.group_sizes) {
+        let numbers = match count {
+            1 => format!("node {first}"),
+            _ => format!("nodes {first} to {}", first + count - 1),
+        };
+        groups.push(match scenario.has_plain_nodes() {
+            true => format!("{count} nodes {}", movement(group)),
+            false => format!("\n  {}, {numbers}: {}", group.name, movement(group)),
+        });
+        first += count;
+    }
+    for (class, &flows) in scenario.classes.iter().zip(&examined.class_sizes) {
+        classes.push(match scenario.has_plain_traffic() {
+            true => load(class, flows),
+            false => format!("{}: {}", class.name, load(class, flows)),
+        });
+    }
+    if !scenario.has_plain_nodes() {
+        groups[0].insert_str(0, &format!("{first} nodes:"));
+    }
+    let radio = &scenario.radio;
+    let rate = match radio.rate_manager {
+        RateManager::Constant => format!("at {} Mbps", radio.rate / 1e6),
+        manager => format!("under {manager}"),
+    };
+    let attack = scenario.attack.as_ref().map_or(String::new(), |attack| {
+        let attackers = counted(examined.attackers, "attacker");
+        format!("; {attackers} ({})", attack.behaviour.name())
+    });
+    let gap = if scenario.has_plain_traffic() {
+        " "
+    } else {
+        "\n  "
+    };
+    format!(
+        "{} s; {};\n  {};{gap}{} {rate} with {} m range{attack}",
+        scenario.run.duration,
+        groups.join(";"),
+        classes.join(";\n  "),
+        radio.standard,
+        radio.range
+    )
+}
+
+fn movement(group: &Group) -> String {
+    let area = match group.space() {
+        [x, y, 0.0] => format!("in {x} x {y} m"),
+        [x, y, z] => format!("in {x} x {y} x {z} m"),
+    };
+    let moving = |how: &str, [low, high]: [f64; 2]| match low == high {
+        true => format!("{area}, {how} at {low} m/s"),
+        false => format!("{area}, {how} at {low} to {high} m/s"),
+    };
+    match &group.mobility {
+        Mobility::Static(_) => "at rest".to_owned(),
+        Mobility::Grid(_) => "on a grid".to_owned(),
+        Mobility::RandomWaypoint(it) => moving("random waypoint", it.legs.speed),
+        Mobility::GaussMarkov(it) => moving("Gauss-Markov", it.speed),
+        Mobility::Rpgm(it) => moving(
+            &format!("in groups of {}", it.group_size),
+            it.centre.legs.speed,
+        ),
+        Mobility::Manhattan(it) => moving("on a grid of streets", it.legs.speed),
+        Mobility::File(_) => "that move as a file says".to_owned(),
+    }
+}
+
+fn load(class: &Class, flows: usize) -> String {
+    let kind = &class.traffic.kind;
+    let mut text = match kind {
+        TrafficKind::Cbr(_) => counted(flows, "CBR flow"),
+        TrafficKind::Poisson(_) => counted(flows, "Poisson flow"),
+        TrafficKind::OnOff(_) => counted(flows, "on-off flow"),
+        TrafficKind::Ftp(_) => counted(flows, "FTP flow"),
+        TrafficKind::RequestResponse(_) => "requests and responses".to_owned(),
+        TrafficKind::File(_) => "traffic from a file".to_owned(),
+    };
+    if let Some(datagrams) = kind.datagrams() {
+        text += &format!(
+            " of {} x {} bytes/s",
+            datagrams.packets_per_second, datagrams.packet_size
+        );
+    }
+    for (word, nodes) in kind
+        .parties()
+        .into_iter()
+        .flat_map(|it| [("from", &it.from), ("to", &it.to)])
+    {
+        match nodes.len() {
+            0 => {}
+            1..=4 => text += &format!(" {word} {}", joined(nodes)),
+            count => text += &format!(" {word} a list of {count}"),
+        }
+    }
+    text + if class.traffic.priority {
+        ", with priority"
+    } else {
+        ""
+    }
+}

@@ -1,0 +1,135 @@
+//! Reads what releases up to 0.1.1 stored. Nothing else knows that form.
+//!
+//! Their scenario had one group and one class. Its keys stood in nested sections, with those that
+//! came late under `extras`.
+
+use manet_scenario::Scenario;
+use manet_scenario::keys::Values;
+use manet_scenario::outcome::Outcome;
+use serde_json::{Value as Json, json};
+
+/// The section to which each plain field of `extras` belongs.
+const EXTRAS: [(&str, &[&str]); 4] = [
+    (
+        "traffic",
+        &[
+            "own_threshold",
+            "relay_threshold",
+            "server_requests",
+            "while_present",
+        ],
+    ),
+    (
+        "mobility",
+        &[
+            "group_size",
+            "group_radius",
+            "member_speed",
+            "block_length",
+            "turn_share",
+        ],
+    ),
+    ("radio", &["standard", "band", "rate_manager"]),
+    ("output", &["links", "observations"]),
+];
+
+pub fn scenario(stored: &Json) -> anyhow::Result<Scenario> {
+    let (mut values, extras) = (Values::default(), &stored["extras"]);
+    let mut set = |key: &str, value: &Json| {
+        if !value.is_null() {
+            values.keys.insert(key.to_owned(), value.clone());
+        }
+    };
+    set("duration", &stored["duration"]);
+    set("seed", &stored["seed"]);
+    let sections = [
+        "nodes", "mobility", "radio", "traffic", "battery", "failures", "output",
+    ];
+    let sections = sections.map(|name| (name, &stored[name])).into_iter();
+    for (section, fields) in sections.chain([
+        ("mobility", &extras["reading"]),
+        ("attack", &extras["attack"]),
+    ]) {
+        for (field, value) in fields.as_object().into_iter().flatten() {
+            set(&format!("{section}.{field}"), value);
+        }
+    }
+    for (section, fields) in EXTRAS {
+        fields
+            .iter()
+            .for_each(|field| set(&format!("{section}.{field}"), &extras[field]));
+    }
+    set("radio.tx_power", &stored["radio"]["tx_power_dbm"]);
+    let area = &stored["nodes"]["area"];
+    set("nodes.area", &with_height(area, &extras["height"]));
+    let positions = stored["mobility"]["positions"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .enumerate();
+    let positions = positions.map(|(node, at)| with_height(at, &extras["heights"][node]));
+    set("mobility.positions", &positions.collect());
+    if extras["refuses_rts"] == true && stored["traffic"]["transport"] == "semi-tcp" {
+        set("traffic.transport", &json!("semi-tcp-rts"));
+    }
+    if stored["mobility"]["model"] == "random-waypoint" {
+        set("mobility.model", &extras["pattern"]);
+        if extras["pattern"] == "manhattan" {
+            // It had no stationary start.
+            set("mobility.steady_state", &json!(false));
+        }
+    }
+    if stored["mobility"]["model"] == "file" {
+        // It was stored even where the file decided.
+        values.keys.remove("nodes.count");
+    }
+    Ok(values.try_into()?)
+}
+
+fn with_height(flat: &Json, height: &Json) -> Json {
+    match height {
+        Json::Null => flat.clone(),
+        _ => json!([flat[0], flat[1], height]),
+    }
+}
+
+/// Moves the terms of claims and figures, which stood apart under `trial`, to where they belong.
+pub fn upgrade_manifest(manifest: &mut Json) {
+    let Some(trial) = manifest.as_object_mut().and_then(|it| it.remove("trial")) else {
+        return;
+    };
+    for list in ["claims", "figures"] {
+        let declared = manifest
+            .pointer_mut(&format!("/paper/{list}"))
+            .and_then(Json::as_array_mut);
+        let terms = trial[list]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(Json::as_object);
+        for (one, terms) in declared
+            .into_iter()
+            .flatten()
+            .filter_map(Json::as_object_mut)
+            .zip(terms)
+        {
+            one.extend(terms.clone());
+        }
+    }
+}
+
+/// `outcome` without all that `stored` cannot have, so that the two can be compared.
+pub fn as_measured_then(mut outcome: Outcome, stored: &Outcome) -> Outcome {
+    outcome
+        .scalars
+        .retain(|name, _| stored.scalars.contains_key(name));
+    outcome
+        .series
+        .values
+        .retain(|name, _| stored.series.values.contains_key(name));
+    for node in &mut outcome.nodes {
+        (node.group, node.name) = Default::default();
+    }
+    (outcome.flows, outcome.delays) = Default::default();
+    outcome
+}
