@@ -68,7 +68,11 @@ fn compare(study: &str, flags: &str) {
         fs::write(&path, fingerprint(&desk, TABLES.map(header))).unwrap();
     }
     let recorded = fs::read_to_string(&path).unwrap_or_else(|_| {
-        panic!("this ns-3 has no record yet: run {accept} before you change anything")
+        panic!(
+            "Nothing is broken, but your release of ns-3 has no record to compare with: {}\n\
+             Make it once, from unchanged sources (git stash sets your changes aside): {accept}",
+            path.display()
+        )
     });
     let mut lines = recorded.lines();
     let found = fingerprint(&desk, TABLES.map(|_| lines.next().unwrap().to_owned()));

@@ -103,7 +103,10 @@ fn a_study_of_format_1_resumes_in_its_folder_and_keeps_the_earlier_runs() {
     let rest = desk.succeed("run old/study.toml --out old");
     assert_has(&rest.err, "6 simulations to run, 6 already stored");
     desk.succeed(&format!("report old --study {earlier}"));
-    assert_eq!(desk.column("old/runs.csv", "pdr"), desk.column("stored.csv", "pdr"));
+    assert_eq!(
+        desk.column("old/runs.csv", "pdr"),
+        desk.column("stored.csv", "pdr")
+    );
 }
 
 #[test]

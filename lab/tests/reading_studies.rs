@@ -111,10 +111,12 @@ fn a_sweep_of_several_keys_gives_every_combination_in_the_order_written() {
         (&*study.sweep[0].key, &*study.sweep[0].unit),
         ("radio.range", "m")
     );
-    let points = study
-        .points
-        .iter()
-        .map(|p| (p.scenario.radio.range, p.scenario.groups[0].nodes.count.unwrap()));
+    let points = study.points.iter().map(|p| {
+        (
+            p.scenario.radio.range,
+            p.scenario.groups[0].nodes.count.unwrap(),
+        )
+    });
     assert_eq!(
         points.collect::<Vec<_>>(),
         [(100.0, 5), (100.0, 9), (200.0, 5), (200.0, 9)]
@@ -208,11 +210,18 @@ fn the_samples_of_the_reference_are_valid_and_resolve_to_themselves() {
 #[test]
 fn every_setting_has_a_key_and_every_key_is_documented() {
     for setting in scenario("[battery]\n[attack]\nkind = 'grayhole'").settings() {
-        assert!(key_names().any(|key| key == setting.name), "{}", setting.name);
+        assert!(
+            key_names().any(|key| key == setting.name),
+            "{}",
+            setting.name
+        );
     }
     let written = Desk::new().succeed("keys").out;
     let stored = std::fs::read_to_string(repository("docs/reference/keys.md")).unwrap();
-    assert!(written == stored, "run ./manet keys > docs/reference/keys.md");
+    assert!(
+        written == stored,
+        "run ./manet keys > docs/reference/keys.md"
+    );
     let page = reference_page();
     key_names().for_each(|key| assert_has(&page, &format!("| `{key}` |")));
 }

@@ -151,7 +151,10 @@ fn the_published_pages_show_every_declared_figure_and_the_finding_of_every_row()
         let study = path.file_stem().unwrap().to_str().unwrap();
         for figure in &paper.figures {
             let name = file_stem_of(&figure.name);
-            for ending in [""].into_iter().chain(figure.against.map(|_| "-difference")) {
+            for ending in [""]
+                .into_iter()
+                .chain(figure.against.map(|_| "-difference"))
+            {
                 let file = format!("figures/{study}-{name}{ending}.svg");
                 assert_has(&page, &file);
                 assert!(repository("docs/results/papers").join(file).is_file());

@@ -129,7 +129,7 @@ class BackPressureManager : public FrameExchangeManager, public manet::Reporting
                 (m_blocker == sender && std::exchange(m_mayTakeOneMore, false)));
     }
 
-    // Ends the exchange as no failure: the link has just been shown to work.
+    // Ends the exchange without counting a failure, since the CTS shows that the link works.
     void Yield()
     {
         const Ptr<Txop> access = m_dcf;

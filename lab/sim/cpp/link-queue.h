@@ -115,7 +115,7 @@ class LinkQueue : public QueueDisc, public manet::RecallableQueue
         return Count(/*own=*/false) + m_reporter.run->held_for_others(m_reporter.node);
     }
 
-    // From now on the packet that the MAC has can be put back.
+    // From now on it keeps a copy of the MAC's packet, so that it can put it back.
     void AllowRefusals()
     {
         m_keepsCopy = true;

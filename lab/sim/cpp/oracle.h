@@ -50,7 +50,7 @@ class Oracle : public Ipv4RoutingProtocol
                     CallbackArgument<LocalDeliverCallback> deliver,
                     CallbackArgument<ErrorCallback> /*fail*/) override
     {
-        // Broadcasts come from attackers.
+        // Only attackers send broadcasts over IP.
         if (m_ipv4->IsDestinationAddress(header.GetDestination(), RADIO_INTERFACE))
         {
             deliver(packet, header, RADIO_INTERFACE);

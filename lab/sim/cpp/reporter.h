@@ -1,4 +1,4 @@
-// One node's line to the Rust side, which keeps the books.
+// Reports the fate of data packets at one node to the Rust side.
 #pragma once
 
 #include "manet-sim/src/bridge.rs.h"

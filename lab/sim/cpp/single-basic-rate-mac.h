@@ -11,8 +11,8 @@ namespace ns3::lab
 {
 
 // ns-3's ad hoc MAC makes every rate a basic rate when it meets a new station, and from then on
-// acknowledges at the data rate. This one never meets any, provided that Introduce precedes
-// each unicast.
+// acknowledges at the data rate. Here no station is ever new to it, provided that Introduce
+// is called before each unicast.
 class SingleBasicRateMac : public AdhocWifiMac
 {
   public:

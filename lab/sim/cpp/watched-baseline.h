@@ -11,7 +11,7 @@ namespace ns3::lab
 {
 
 // AODV and DSDV buffer packets in private queues, AODV gives one reason for three kinds of drop,
-// and all three protocols discard some packets without a word. This wrapper sees every call and
+// and all three protocols discard some packets with no trace. This wrapper sees every call and
 // callback, and it tells a buffered packet from a discarded one by the packet's reference count.
 class WatchedBaseline : public Ipv4RoutingProtocol
 {

@@ -32,7 +32,7 @@ struct SendBufferAccess
 
 template struct SendBufferAccess<&dsr::DsrRouting::m_sendBuffer>;
 
-// DSR sits between the transports and IP, and discards packets without a word. A packet that enters
+// DSR sits between the transports and IP, and discards packets with no trace. A packet that enters
 // it is at once delivered, passed down, buffered or refused. DSR refuses it if an earlier packet
 // for the same route is still unconfirmed, since it cannot tell the two apart.
 class WatchedDsr : public dsr::DsrRouting
