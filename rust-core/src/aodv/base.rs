@@ -14,8 +14,16 @@ pub(crate) const TEXTBOOK_DEFAULTS: Defaults = &[
     ("ProbeSpares", Value::Flag(false)),
 ];
 
-pub(crate) fn is_textbook(values: &Values) -> bool {
+fn is_textbook(values: &Values) -> bool {
     values.choice(&BASE) == "textbook"
+}
+
+/// Gives `values` a protocol's defaults, and on the textbook base those that go with it.
+pub(crate) fn apply_defaults(values: &mut Values, own: Defaults, on_textbook: Defaults) {
+    values.set_defaults(&[own]);
+    if is_textbook(values) {
+        values.set_defaults(&[own, TEXTBOOK_DEFAULTS, on_textbook]);
+    }
 }
 
 /// The rules in which the bases differ.
@@ -45,6 +53,12 @@ pub(crate) struct Base {
     pub always_filters_duplicates: bool,
     /// Packets without a route may not use the extra room that an extension gives the buffer.
     pub limits_packets_without_route: bool,
+    /// AOMDV uses its paths in the order of their arrival, and not the shortest first.
+    pub orders_paths_by_arrival: bool,
+    /// Labelled copies stay on their paths when a newer sequence number clears the list.
+    pub keeps_superseded_paths: bool,
+    /// If relays may answer, an AOMDV destination raises its number for no RREQ (section 6.6.1).
+    pub answers_with_present_sequence: bool,
 }
 
 impl Base {
@@ -61,7 +75,15 @@ impl Base {
         reroutes_queued_packets: false,
         always_filters_duplicates: true,
         limits_packets_without_route: true,
+        orders_paths_by_arrival: false,
+        keeps_superseded_paths: true,
+        answers_with_present_sequence: false,
     };
+
+    /// For the choices that only a multipath protocol makes.
+    pub fn of_multipath(values: &Values) -> Self {
+        Self::new(values, true)
+    }
 
     pub fn new(values: &Values, is_multipath: bool) -> Self {
         if !is_textbook(values) {
@@ -80,6 +102,9 @@ impl Base {
             reroutes_queued_packets: true,
             always_filters_duplicates: false,
             limits_packets_without_route: false,
+            orders_paths_by_arrival: is_multipath,
+            keeps_superseded_paths: false,
+            answers_with_present_sequence: true,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The search for disjoint paths: Marina and Das (2001, 2006).
 
-use crate::aodv::base::is_textbook;
+use crate::aodv::base::Base;
 use crate::aodv::mechanisms::{Flood, Mechanisms, Numbering, RequestCopy};
 use crate::aodv::parameters::DESTINATION_ONLY;
 use crate::aodv::table::Multipath;
@@ -79,14 +79,14 @@ pub(super) fn limits(config: &Values) -> Multipath {
         replaces: config.flag(&REPLACE_PATHS),
         probes_spares: config.flag(&PROBE_SPARES),
         labels_packets: false,
-        keeps_superseded: !is_textbook(config),
+        keeps_superseded: Base::of_multipath(config).keeps_superseded_paths,
     }
 }
 
 /// Relays that hold the present number drop a reply with it. So unless they may answer in its
 /// place, the destination needs a new one on either base.
 pub(super) fn numbering(config: &Values) -> Numbering {
-    if is_textbook(config) && !config.flag(&DESTINATION_ONLY) {
+    if Base::of_multipath(config).answers_with_present_sequence && !config.flag(&DESTINATION_ONLY) {
         Numbering::Present
     } else {
         Numbering::PerRequest

@@ -1,7 +1,7 @@
 //! AOMDV (Marina and Das, 2001, 2006), with probed spares and the rescue of `aodv`.
 
 use super::Protocol;
-use crate::aodv::base::is_textbook;
+use crate::aodv::base::Base;
 use crate::aodv::{Mechanisms, OnDemand};
 use crate::config::{Value, Values};
 use crate::mechanisms::disjoint;
@@ -30,7 +30,7 @@ pub(super) const PROTOCOL: Protocol = Protocol {
 
 fn mechanisms(config: &Values) -> Mechanisms {
     let mut mechanisms = disjoint::mechanisms(config);
-    if is_textbook(config) {
+    if Base::of_multipath(config).orders_paths_by_arrival {
         mechanisms.scoring = Box::new(ArrivalOrder);
     }
     mechanisms

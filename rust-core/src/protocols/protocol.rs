@@ -50,9 +50,6 @@ impl Protocol {
     }
 
     pub(super) fn apply_defaults(&self, values: &mut Values) {
-        values.set_defaults(&[self.defaults]);
-        if base::is_textbook(values) {
-            values.set_defaults(&[self.defaults, base::TEXTBOOK_DEFAULTS, self.on_textbook]);
-        }
+        base::apply_defaults(values, self.defaults, self.on_textbook);
     }
 }
