@@ -5,7 +5,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use manet_ns3_locate::Ns3;
+use manet_ns3_locate::{Ns3, is_for_clippy};
 
 const FOLDERS: [&str; 2] = ["helper", "model"];
 const NS3_MODULES: [&str; 7] = [
@@ -29,6 +29,9 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=model/manet-events.h");
 
     let mut build = cxx_build::bridge("src/bridge.rs");
+    if is_for_clippy() {
+        return Ok(());
+    }
     build.include(&include);
     let Some(ns3) = ns3 else {
         build.std("c++17").compile("manet-bridge");
@@ -56,11 +59,10 @@ fn module_files() -> io::Result<Vec<PathBuf>> {
         for entry in fs::read_dir(folder)? {
             let path = entry?.path();
             if path.is_dir() {
-                &mut folders
+                folders.push(path);
             } else {
-                &mut files
+                files.push(path);
             }
-            .push(path);
         }
     }
     files.sort();

@@ -1,6 +1,6 @@
 //! Compiles the C++ scenario against the installed ns-3.
 
-use manet_ns3_locate::Ns3;
+use manet_ns3_locate::{Ns3, is_for_clippy};
 
 /// The scenario follows frames as `WifiMpdu`, which earlier releases lack.
 const OLDEST_MINOR: u32 = 37;
@@ -29,15 +29,19 @@ fn main() {
             "cargo::error=the tool needs ns-3.{OLDEST_MINOR} or newer; ns-3.{found} can run only the module"
         );
     }
+    println!("cargo::rustc-env=MANET_NS3_MINOR={}", ns3.minor);
+    println!("cargo::rerun-if-changed=src/bridge.rs");
+    let mut build = cxx_build::bridge("src/bridge.rs");
+    if is_for_clippy() {
+        return;
+    }
+    println!("cargo::rerun-if-changed=cpp");
     let module_headers = std::env::var_os("DEP_MANET_INCLUDE").expect("manet-ns3 sets it");
-    ns3.configure(&mut cxx_build::bridge("src/bridge.rs"))
+    ns3.configure(&mut build)
         .include("cpp")
         .include(module_headers)
         .file("cpp/scenario.cc")
         .compile("manet-lab");
     ns3.link(MODULES);
     ns3.set_run_path();
-    println!("cargo::rustc-env=MANET_NS3_MINOR={}", ns3.minor);
-    println!("cargo::rerun-if-changed=cpp");
-    println!("cargo::rerun-if-changed=src/bridge.rs");
 }

@@ -126,6 +126,12 @@ impl Ns3 {
     }
 }
 
+/// Whether the build is clippy's. That links nothing, so it needs no compiled C++.
+pub fn is_for_clippy() -> bool {
+    println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
+    env::var_os("CLIPPY_ARGS").is_some()
+}
+
 fn not_found(place: &str) -> String {
     format!(
         "no ns-3 in {place}: install Debian's libns3-dev, \
