@@ -83,23 +83,21 @@ class AttackWrapper : public RoutingWrapper
 
     bool Intercepts(const Datagram& datagram, uint32_t interface)
     {
-        if (!datagram.IsControl())
+        const uint16_t port = datagram.GetUdpPort();
+        if (!m_core->reads(port))
         {
             return false;
         }
         const std::vector<uint8_t> bytes = datagram.GetControlBytes();
         const uint32_t own = GetIp().GetAddress(interface, 0).GetLocal().Get();
         const ffi::Reaction reaction =
-            m_core->react(NowInNanoseconds(), own, {bytes.data(), bytes.size()});
-        if (!reaction.answer.empty())
-        {
-            const Ipv4Address sender = datagram.header.GetSource();
-            Send(reaction.answer, interface, sender, sender);
-        }
-        return reaction.swallows;
+            m_core->react(NowInNanoseconds(), own, port, {bytes.data(), bytes.size()});
+        const Ipv4Address sender = datagram.header.GetSource();
+        Send(reaction.answer, interface, sender, sender);
+        return reaction.intercepts;
     }
 
-    // Uses the first interface that is up. Without one, the request is lost.
+    // Uses the first interface that is up. Without one, the message is lost.
     void Flood()
     {
         uint32_t interface = 1;
@@ -109,21 +107,27 @@ class AttackWrapper : public RoutingWrapper
         }
         const bool hasLink = interface < GetIp().GetNInterfaces();
         const Ipv4InterfaceAddress own = GetIp().GetAddress(hasLink ? interface : 0, 0);
-        const rust::Vec<uint8_t> request = m_core->flood(NowInNanoseconds(), ToSubnet(own));
+        const ffi::Forgery message = m_core->flood(NowInNanoseconds(), ToSubnet(own));
         if (hasLink)
         {
-            Send(request, interface, BroadcastOf(own), Ipv4Address::GetBroadcast());
+            Send(message, interface, BroadcastOf(own), Ipv4Address::GetBroadcast());
         }
         ScheduleFlood();
     }
 
-    void Send(const rust::Vec<uint8_t>& bytes, uint32_t interface, Ipv4Address to, Ipv4Address hop)
+    void Send(const ffi::Forgery& message, uint32_t interface, Ipv4Address to, Ipv4Address hop)
     {
+        const rust::Vec<uint8_t>& bytes = message.bytes;
+        if (bytes.empty())
+        {
+            return;
+        }
         const Ipv4Address own = GetIp().GetAddress(interface, 0).GetLocal();
         const auto [header, payload] = Datagram::ForControl(Packet(bytes.data(), bytes.size()),
+                                                            message.port,
                                                             own,
                                                             to,
-                                                            ffi::wire_constants().forged_ttl,
+                                                            message.ttl,
                                                             m_identification--);
         GetIp().SendWithHeader(ConstCast<Packet>(payload),
                                header,

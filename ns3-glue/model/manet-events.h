@@ -14,9 +14,10 @@ enum class ControlKind : uint8_t
     Reply,      ///< RREP
     Error,      ///< RERR
     Ack,        ///< RREP-ACK
-    Hello,      ///< A RREP that announces its sender
+    Hello,      ///< A RREP, or another family's message, that announces its sender
     KeepAlive,  ///< A RREP-ACK that keeps a spare path alive
     Congestion, ///< A RERR that is a congestion notice
+    Other,      ///< A message of a kind that AODV lacks
 };
 
 /// A step in the search for a route.

@@ -138,12 +138,12 @@ RoutingProtocol::GetEntryCount() const
 }
 
 std::map<std::string, uint64_t>
-RoutingProtocol::GetActCounts() const
+RoutingProtocol::GetCounters() const
 {
     std::map<std::string, uint64_t> counts;
-    for (const ffi::Act& act : m_host->GetEngine().acts())
+    for (const ffi::Counter& counter : m_host->GetEngine().counters())
     {
-        counts.emplace(act.name, act.count);
+        counts.emplace(counter.name, counter.count);
     }
     return counts;
 }

@@ -99,7 +99,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     /// \internal For manet's own tool; any release may change it.
     /// How often each mechanism has acted, by the name of its metric.
-    std::map<std::string, uint64_t> GetActCounts() const;
+    std::map<std::string, uint64_t> GetCounters() const;
 
     /// \internal For manet's own tool and tests; any release may change it.
     /// The IP payloads of the data packets that wait in this router, oldest first.

@@ -2,7 +2,7 @@
 
 use cxx::CxxString;
 use manet_core::attack::{self, Attacker, Behaviour, Reaction};
-use manet_core::{ConfigError, Time};
+use manet_core::{ConfigError, Time, wire};
 
 use crate::bridge;
 
@@ -37,13 +37,25 @@ impl AttackerHandle {
         self.0.drops(Time::from_nanos(now))
     }
 
-    pub(crate) fn react(&mut self, now: u64, own: u32, message: &[u8]) -> bridge::Reaction {
-        let (swallows, answer) = match self.0.react(Time::from_nanos(now), own.into(), message) {
+    /// Whether it knows the routing messages that go to this UDP port.
+    pub(crate) fn reads(&self, port: u16) -> bool {
+        port == wire::PORT
+    }
+
+    pub(crate) fn react(
+        &mut self,
+        now: u64,
+        own: u32,
+        port: u16,
+        message: &[u8],
+    ) -> bridge::Reaction {
+        let (intercepts, answer) = match self.0.react(Time::from_nanos(now), own.into(), message) {
             Reaction::Pass => (false, Vec::new()),
             Reaction::Swallow => (true, Vec::new()),
             Reaction::Answer(answer) => (true, answer),
         };
-        bridge::Reaction { swallows, answer }
+        let answer = forgery(port, answer);
+        bridge::Reaction { intercepts, answer }
     }
 
     /// `u64::MAX` if nothing is due.
@@ -51,7 +63,12 @@ impl AttackerHandle {
         self.0.deadline().map_or(u64::MAX, Time::as_nanos)
     }
 
-    pub(crate) fn flood(&mut self, now: u64, own: bridge::Subnet) -> Vec<u8> {
-        self.0.flood(Time::from_nanos(now), own.into())
+    pub(crate) fn flood(&mut self, now: u64, own: bridge::Subnet) -> bridge::Forgery {
+        forgery(wire::PORT, self.0.flood(Time::from_nanos(now), own.into()))
     }
+}
+
+fn forgery(port: u16, bytes: Vec<u8>) -> bridge::Forgery {
+    let ttl = attack::TTL;
+    bridge::Forgery { port, ttl, bytes }
 }

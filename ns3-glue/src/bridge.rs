@@ -7,10 +7,10 @@ pub(crate) use ffi::*;
 
 use crate::attacker::{AttackerHandle, attack_defaults, new_attacker};
 use crate::engine::{Engine, new_engine};
-use crate::label::{ends_of_message, is_routing_message, read_label};
+use crate::label::{ends_of_message, read_label, udp_port};
 use crate::log::{set_log_level, take_log};
 use crate::mac::{AckMatcherHandle, FeedbackHandle, new_ack_matcher, new_feedback};
-use crate::parameters::{list_parameters, list_protocols, wire_constants};
+use crate::parameters::{list_parameters, list_protocols};
 use crate::uplink::broadcast_address;
 
 #[cxx::bridge(namespace = "ns3::manet::ffi")]
@@ -30,11 +30,6 @@ mod ffi {
         value_type: ValueType,
         /// Its default in the first protocol that has it, as ns-3 reads values.
         default_value: String,
-    }
-
-    struct WireConstants {
-        port: u16,
-        forged_ttl: u8,
     }
 
     #[derive(Clone, Copy)]
@@ -181,11 +176,19 @@ mod ffi {
         requests_per_second: f64,
     }
 
+    /// A routing message of an attacker. Without `bytes` there is none.
+    struct Forgery {
+        port: u16,
+        ttl: u8,
+        bytes: Vec<u8>,
+    }
+
     /// What an attacker does about a routing message.
     struct Reaction {
-        swallows: bool,
-        /// For the message's sender; empty if there is none.
-        answer: Vec<u8>,
+        /// The honest router does not get it.
+        intercepts: bool,
+        /// For the message's sender.
+        answer: Forgery,
     }
 
     struct Readings {
@@ -198,7 +201,7 @@ mod ffi {
     }
 
     /// How often a mechanism has acted.
-    struct Act {
+    struct Counter {
         name: String,
         count: u64,
     }
@@ -249,6 +252,7 @@ mod ffi {
         Hello,
         KeepAlive,
         Congestion,
+        Other,
     }
 
     #[namespace = "ns3::manet"]
@@ -284,10 +288,9 @@ mod ffi {
     extern "Rust" {
         fn list_protocols() -> Vec<String>;
         fn list_parameters() -> Vec<Parameter>;
-        fn wire_constants() -> WireConstants;
         fn read_label(ip_protocol: u8, payload: &[u8]) -> Label;
-        fn ends_of_message(packet_start: &[u8]) -> Ends;
-        fn is_routing_message(protocol: u8, fragment_offset: u16, udp_header: &[u8]) -> bool;
+        fn ends_of_message(packet_start: &[u8], port: u16) -> Ends;
+        fn udp_port(protocol: u8, fragment_offset: u16, payload_start: &[u8]) -> u16;
         fn broadcast_address(subnet: Subnet) -> u32;
         fn set_log_level(level: LogLevel);
         fn take_log() -> Vec<String>;
@@ -296,6 +299,7 @@ mod ffi {
 
         fn new_engine(protocol: &CxxString) -> Result<Box<Engine>>;
         fn protocol(self: &Engine) -> &'static str;
+        fn port(self: &Engine) -> u16;
         fn has(self: &Engine, name: &CxxString) -> bool;
         fn set(self: &mut Engine, name: &CxxString, text: &CxxString) -> Result<()>;
         fn get(self: &Engine, name: &CxxString) -> String;
@@ -342,7 +346,7 @@ mod ffi {
         fn label_protocol(self: &Engine) -> u8;
         fn has_gateways(self: &Engine) -> bool;
         fn valid_paths(self: &Engine, now: u64) -> usize;
-        fn acts(self: &Engine) -> Vec<Act>;
+        fn counters(self: &Engine) -> Vec<Counter>;
         fn state_size(self: &Engine) -> usize;
         fn table_text(self: &Engine, now: u64) -> String;
     }
@@ -385,8 +389,15 @@ mod ffi {
         fn attack_defaults() -> AttackDefaults;
         fn new_attacker(kind: &CxxString, attack: &Attack) -> Result<Box<AttackerHandle>>;
         fn drops(self: &mut AttackerHandle, now: u64) -> bool;
-        fn react(self: &mut AttackerHandle, now: u64, own: u32, message: &[u8]) -> Reaction;
+        fn reads(self: &AttackerHandle, port: u16) -> bool;
+        fn react(
+            self: &mut AttackerHandle,
+            now: u64,
+            own: u32,
+            port: u16,
+            message: &[u8],
+        ) -> Reaction;
         fn deadline(self: &AttackerHandle) -> u64;
-        fn flood(self: &mut AttackerHandle, now: u64, own: Subnet) -> Vec<u8>;
+        fn flood(self: &mut AttackerHandle, now: u64, own: Subnet) -> Forgery;
     }
 }

@@ -45,6 +45,10 @@ impl Engine {
         self.config.protocol().name
     }
 
+    pub(crate) fn port(&self) -> u16 {
+        self.config.protocol().port()
+    }
+
     pub(crate) fn has(&self, name: &CxxString) -> bool {
         self.config.has(&name.to_string_lossy())
     }
@@ -271,7 +275,7 @@ impl Engine {
         let Some(next) = self.router.poll_output() else {
             return output::NOTHING;
         };
-        let mut flat = output::flatten(next, &mut self.output_bytes);
+        let mut flat = output::flatten(next, self.config.protocol(), &mut self.output_bytes);
         if flat.action == bridge::Action::Forward {
             flat.label = self.router.header().map_or(flat.label, Into::into);
         }
@@ -344,12 +348,12 @@ impl Engine {
         self.router.valid_paths(Time::from_nanos(now))
     }
 
-    pub(crate) fn acts(&self) -> Vec<bridge::Act> {
-        let act = |(name, count): (&str, u64)| bridge::Act {
+    pub(crate) fn counters(&self) -> Vec<bridge::Counter> {
+        let counter = |(name, count): (&str, u64)| bridge::Counter {
             name: name.to_owned(),
             count,
         };
-        self.router.counters().map(act).collect()
+        self.router.counters().map(counter).collect()
     }
 
     pub(crate) fn state_size(&self) -> usize {

@@ -23,13 +23,14 @@ pub(crate) fn read_label(ip_protocol: u8, payload: &[u8]) -> bridge::Label {
     label.unwrap_or(NONE)
 }
 
-pub(crate) fn is_routing_message(protocol: u8, fragment_offset: u16, udp_header: &[u8]) -> bool {
-    wire::routing_message(wire::PORT, protocol, fragment_offset, udp_header).is_some()
+/// Zero unless the IP payload begins with a UDP header.
+pub(crate) fn udp_port(protocol: u8, fragment_offset: u16, payload_start: &[u8]) -> u16 {
+    wire::udp_datagram(protocol, fragment_offset, payload_start).map_or(0, |(port, _)| port)
 }
 
-/// Both zero unless the IP packet that starts so is a routing message.
-pub(crate) fn ends_of_message(packet_start: &[u8]) -> bridge::Ends {
-    let packet = OverheardPacket::parse(packet_start).filter(|packet| packet.message.is_some());
+/// Both zero unless the IP packet that starts so is a routing message to `port`.
+pub(crate) fn ends_of_message(packet_start: &[u8], port: u16) -> bridge::Ends {
+    let packet = OverheardPacket::parse(packet_start, port).filter(|it| it.message.is_some());
     bridge::Ends {
         source: packet.map_or(0, |packet| packet.source.into()),
         destination: packet.map_or(0, |packet| packet.destination.into()),

@@ -1,7 +1,7 @@
 //! Turns the router's outputs into the one plain struct that C++ reads.
 
 use manet_core::wire::MessageKind;
-use manet_core::{DiscoveryEvent, DropReason, Neighbour, Output};
+use manet_core::{DiscoveryEvent, DropReason, Neighbour, Output, Protocol};
 
 use crate::bridge::{self, Action};
 
@@ -24,20 +24,21 @@ pub(crate) const NOTHING: bridge::Output = bridge::Output {
 };
 
 /// What has no fixed size goes to `buffer`.
-pub(crate) fn flatten(output: Output, buffer: &mut Vec<u8>) -> bridge::Output {
+pub(crate) fn flatten(output: Output, protocol: &Protocol, buffer: &mut Vec<u8>) -> bridge::Output {
     let mut flat = NOTHING;
     flat.action = match output {
         Output::Control {
             interface,
             to,
             ttl,
-            kind,
             bytes,
+            ..
         } => {
             let address = to.map_or(0, u32::from);
             flat.neighbour = bridge::Neighbour { address, interface };
             flat.ttl = ttl;
-            flat.kind = kind.into();
+            let kind = protocol.message_kind(&bytes);
+            flat.kind = kind.map_or(bridge::ControlKind::Other, Into::into);
             *buffer = bytes;
             Action::Control
         }

@@ -1,8 +1,7 @@
-//! The core's parameters and wire constants, for C++.
+//! The core's protocols and parameters, for C++.
 
 use std::collections::BTreeMap;
 
-use manet_core::wire;
 use manet_core::{Config, Kind, Parameter, Value, parameters, protocols};
 
 use crate::bridge::{self, ValueType};
@@ -63,12 +62,5 @@ pub(crate) fn ns3_text(value: Value) -> String {
     match value {
         Value::Span(span) => format!("{}ns", span.as_nanos()),
         other => other.to_string(),
-    }
-}
-
-pub(crate) fn wire_constants() -> bridge::WireConstants {
-    bridge::WireConstants {
-        port: wire::PORT,
-        forged_ttl: manet_core::attack::TTL,
     }
 }

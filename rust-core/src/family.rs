@@ -124,7 +124,7 @@ pub(crate) trait Recipe: Debug + Sync + RefUnwindSafe {
     /// The UDP port of its routing messages.
     fn port(&self) -> u16;
 
-    /// `None` if `bytes` hold no message of the family.
+    /// `None` if `bytes` hold no message of a kind that AODV has too.
     fn message_kind(&self, bytes: &[u8]) -> Option<MessageKind>;
 
     /// The parameters that come with the recipe, and then those of the whole family.

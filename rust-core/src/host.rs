@@ -272,7 +272,7 @@ pub enum DiscoveryEvent {
 /// The enum is exhaustive on purpose: a host that passed over a new output would lose packets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Output {
-    /// Send `bytes` from and to UDP port [`PORT`](crate::wire::PORT), one hop, at once.
+    /// Send `bytes` from and to the protocol's [UDP port](crate::Protocol::port), one hop, at once.
     Control {
         /// The interface to send on.
         interface: InterfaceId,
@@ -280,7 +280,7 @@ pub enum Output {
         to: Option<Ipv4Addr>,
         /// The IP time to live.
         ttl: u8,
-        /// What the message is.
+        /// What the message is, in AODV's terms. Any periodic message counts as a HELLO.
         kind: MessageKind,
         /// The UDP payload.
         bytes: Vec<u8>,

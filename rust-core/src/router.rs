@@ -133,7 +133,7 @@ impl Router {
         self.handle(now, Event::Reboot);
     }
 
-    /// A UDP payload arrived on [`PORT`](crate::wire::PORT), with that IP time to live.
+    /// A UDP payload arrived on the protocol's [port](crate::Protocol::port), with that IP TTL.
     pub fn handle_control(&mut self, now: Time, from: Neighbour, ttl: u8, bytes: &[u8]) {
         let interfaces = &self.node_at(now).interfaces;
         // Two of our own interfaces may share a channel.
@@ -255,7 +255,7 @@ impl Router {
     }
 
     fn overhear<'a>(&self, start: &'a [u8]) -> Option<OverheardPacket<'a>> {
-        OverheardPacket::parse_with_port(start, self.port).filter(|_| self.needs().packets)
+        OverheardPacket::parse(start, self.port).filter(|_| self.needs().packets)
     }
 }
 

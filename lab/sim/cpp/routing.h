@@ -99,7 +99,7 @@ class Routing
         return m_family == Family::Aodv ? std::optional(CountPrintedRoutes()) : std::nullopt;
     }
 
-    // The baselines do not tell.
+    // The baselines do not report the size of their tables.
     std::optional<uint32_t> CountEntries() const
     {
         return m_manet ? std::optional(m_manet->GetEntryCount()) : std::nullopt;
@@ -121,9 +121,9 @@ class Routing
             {
                 m_reporter.Remains(*packet);
             }
-            for (const auto& [mechanism, times] : m_manet->GetActCounts())
+            for (const auto& [mechanism, times] : m_manet->GetCounters())
             {
-                m_reporter.run->acted(mechanism, times);
+                m_reporter.run->add_counter(mechanism, times);
             }
         }
     }
@@ -155,16 +155,17 @@ class Routing
         m_manet->AssignStreams(stream);
         m_manet->TraceConnectWithoutContext("Drop", MakeCallback(&Routing::Dropped, this));
         m_manet->TraceConnectWithoutContext("Discovery", MakeCallback(&Routing::Searched, this));
-        m_manet->TraceConnectWithoutContext("RouteChange", MakeCallback(&Routing::Changed, this));
-        m_manet->TraceConnectWithoutContext("Trust", MakeCallback(&Routing::Judged, this));
+        m_manet->TraceConnectWithoutContext("RouteChange",
+                                            MakeCallback(&Routing::RouteChanged, this));
+        m_manet->TraceConnectWithoutContext("Trust", MakeCallback(&Routing::TrustChanged, this));
     }
 
-    void Changed(Ipv4Address to, Ipv4Address nextHop, uint32_t hops, uint32_t paths)
+    void RouteChanged(Ipv4Address to, Ipv4Address nextHop, uint32_t hops, uint32_t paths)
     {
         m_reporter.run->route_changed(m_reporter.node, NodeAt(to), NodeAt(nextHop), hops, paths);
     }
 
-    void Judged(Ipv4Address suspect, bool isTrusted)
+    void TrustChanged(Ipv4Address suspect, bool isTrusted)
     {
         m_reporter.run->judged(m_reporter.node, NodeAt(suspect), isTrusted);
     }

@@ -305,7 +305,7 @@ mod ffi {
             paths: u32,
         );
         fn judged(self: &mut Run, node: u32, suspect: u32, is_trusted: bool);
-        fn acted(self: &mut Run, mechanism: &str, times: u64);
+        fn add_counter(self: &mut Run, mechanism: &str, times: u64);
         fn next_sample_ns(self: &Run) -> i64;
         fn sample(self: &mut Run, valid_paths: &[u32], entries: &[u32]);
     }

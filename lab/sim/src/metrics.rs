@@ -280,7 +280,7 @@ fn overhead(set: &mut impl FnMut(&str, Option<f64>), delivered: u64, tally: &Tal
     set("valid_paths", mean(paths));
     set("flow_paths", flow_paths(tally, 0, tally.end_ns));
     set("refused_frames", tally.refused_frames.and_then(count));
-    for (mechanism, &times) in &tally.acts {
+    for (mechanism, &times) in &tally.counters {
         set(mechanism, count(times));
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use manet_core::wire::OverheardPacket;
+use manet_core::wire::{self, OverheardPacket};
 use manet_scenario::outcome::Outcome;
 use manet_scenario::{FlowKind, Node, Scenario, World};
 
@@ -520,7 +520,7 @@ impl Run {
         if let Some((table, packet)) = self
             .observations
             .as_mut()
-            .zip(OverheardPacket::parse(start))
+            .zip(OverheardPacket::parse(start, wire::PORT))
         {
             table.heard([node, from], &packet, now);
         }
@@ -530,7 +530,7 @@ impl Run {
         if let Some((table, packet)) = self
             .observations
             .as_mut()
-            .zip(OverheardPacket::parse(start))
+            .zip(OverheardPacket::parse(start, wire::PORT))
         {
             table.taken([node, by], dbm, &packet, now);
         }
@@ -592,8 +592,8 @@ impl Run {
     }
 
     /// Adds one node's count.
-    pub fn acted(&mut self, mechanism: &str, times: u64) {
-        *self.tally.acts.entry(mechanism.to_owned()).or_default() += times;
+    pub fn add_counter(&mut self, mechanism: &str, times: u64) {
+        *self.tally.counters.entry(mechanism.to_owned()).or_default() += times;
     }
 
     /// When to call [`Run::sample`] next, or -1.

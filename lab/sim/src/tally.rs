@@ -58,7 +58,7 @@ pub(crate) struct Tally {
     pub control_bytes: [u64; ControlKind::ALL.len()],
     pub refused_frames: Option<u64>,
     /// By the name of the metric.
-    pub acts: BTreeMap<String, u64>,
+    pub counters: BTreeMap<String, u64>,
     pub flow_paths: Option<FlowPaths>,
     /// By node.
     pub relayed: Vec<u64>,

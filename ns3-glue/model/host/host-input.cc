@@ -18,12 +18,6 @@ IsInLoopbackNet(Ipv4Address address)
     return address.Get() >> 24 == 127;
 }
 
-bool
-IsControlFor(const Datagram& datagram, ffi::Neighbour neighbour)
-{
-    return datagram.IsControl() && datagram.header.GetDestination().Get() == neighbour.address;
-}
-
 } // namespace
 
 // The transport layer asks for a route before the packet is complete, and cannot wait for a search.
@@ -199,7 +193,7 @@ Host::HandleReceived(Datagram datagram, uint32_t interface)
     const Ipv4Address destination = header.GetDestination();
     Link* link = FindLink(interface);
     const bool senderKnown = link != nullptr && datagram.payload->GetUid() == m_frameUid;
-    const bool isControl = datagram.IsControl();
+    const bool isControl = datagram.GetUdpPort() == m_port;
     const auto isForUs = [&] { return m_ip->IsDestinationAddress(destination, interface); };
 
     if ((isControl || destination.IsMulticast() || link == nullptr) && isForUs())
@@ -364,6 +358,13 @@ Host::FrameAcknowledged(ffi::Neighbour to)
         m_engine->set_readings(m_sensors.Read(*m_node, m_links, needs));
     }
     m_engine->handle_link_success(NowInNanoseconds(), to);
+}
+
+bool
+Host::IsControlFor(const Datagram& datagram, ffi::Neighbour neighbour) const
+{
+    return datagram.GetUdpPort() == m_port &&
+           datagram.header.GetDestination().Get() == neighbour.address;
 }
 
 void

@@ -75,6 +75,7 @@ Host::SendControl(const ffi::Output& output)
     const auto message = Create<Packet>(bytes.data(), bytes.size());
     m_owner.m_controlTx(message, output.kind, to);
     const auto [header, payload] = Datagram::ForControl(*message,
+                                                        m_port,
                                                         link->GetAddress(),
                                                         to,
                                                         output.ttl,

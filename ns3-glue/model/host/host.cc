@@ -27,6 +27,7 @@ Host::SetEngine(rust::Box<ffi::Engine> engine)
 {
     m_box = std::move(engine);
     m_engine = &**m_box;
+    m_port = m_engine->port();
 }
 
 const ffi::Engine&
@@ -109,9 +110,9 @@ Host::Start()
 
     // An end point, unlike a socket, hands over the IP header and queues nothing.
     const auto udp = m_node->GetObject<UdpL4Protocol>();
-    Ipv4EndPoint* endPoint = udp ? udp->Allocate(nullptr, ControlPort()) : nullptr;
+    Ipv4EndPoint* endPoint = udp ? udp->Allocate(nullptr, m_port) : nullptr;
     NS_ABORT_MSG_IF(endPoint == nullptr,
-                    "manet: UDP port " << ControlPort() << " of node " << m_nodeId << " is taken");
+                    "manet: UDP port " << m_port << " of node " << m_nodeId << " is taken");
     endPoint->SetRxCallback(MakeCallback(&Host::ControlReceived, this));
     WrapListRouting(*m_ip, m_owner, [this](Ipv4Address to) { return IsOutside(to); });
     WarnOfUnusedAodvDefaults();

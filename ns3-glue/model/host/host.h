@@ -129,6 +129,7 @@ class Host : public FrameObserver
     ffi::DataPacket HoldAgain(Datagram datagram);
     uint32_t MarkOf(const Datagram& datagram, const ffi::Label& label);
     uint32_t NewMark();
+    bool IsControlFor(const Datagram& datagram, ffi::Neighbour neighbour) const;
     bool IsOutside(Ipv4Address destination) const;
     Ptr<Ipv4Route> RouteOutside(const Ipv4Header& header) const;
     std::optional<uint32_t> FindOwner(Ipv4Address address) const;
@@ -145,6 +146,8 @@ class Host : public FrameObserver
     RoutingProtocol& m_owner;
     std::optional<rust::Box<ffi::Engine>> m_box;
     ffi::Engine* m_engine = nullptr;
+    /// The UDP port of the protocol's routing messages.
+    uint16_t m_port = 0;
     ffi::Needs m_needs{};
     uint8_t m_labelProtocol = 0;
     bool m_constructed = false;

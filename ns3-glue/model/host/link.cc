@@ -120,6 +120,7 @@ Link::RecallFromQueueDisc(Ipv4Address neighbour, const Address& hardware)
 void
 Link::Configure(const ffi::Engine& engine)
 {
+    m_controlPort = engine.port();
     const ffi::Needs needs = engine.needs();
     if (needs.frames)
     {
@@ -162,7 +163,8 @@ void
 Link::Overhear(Mac48Address from, Mac48Address to, RadioListener::PacketStart start)
 {
     const rust::Slice<const uint8_t> bytes(start.bytes, start.length);
-    if (const ffi::Ends ends = ffi::ends_of_message(bytes); ends.source != 0 && !to.IsGroup())
+    if (const ffi::Ends ends = ffi::ends_of_message(bytes, m_controlPort);
+        ends.source != 0 && !to.IsGroup())
     {
         m_neighbours.Learn(Ipv4Address(ends.source), from, false);
         if (to != Mac48Address::ConvertFrom(m_device->GetAddress()))

@@ -118,6 +118,7 @@ class Link : private MacFeedback::Listener
     RadioListener m_radio;
     std::optional<DecodedFrame> m_fromUnknownSender;
     Ipv4InterfaceAddress m_address;
+    uint16_t m_controlPort = 0;
     bool m_up = false;
 };
 

@@ -16,7 +16,6 @@ namespace ns3::manet
 namespace
 {
 
-const ffi::WireConstants WIRE = ffi::wire_constants();
 constexpr uint32_t UDP_HEADER_BYTES = 8;
 
 // The label's bytes, which only the core interprets.
@@ -83,14 +82,15 @@ IsIcmpError(const Datagram& datagram)
 
 Datagram
 Datagram::ForControl(const Packet& message,
+                     uint16_t port,
                      Ipv4Address source,
                      Ipv4Address destination,
                      uint8_t ttl,
                      uint16_t identification)
 {
     UdpHeader udp;
-    udp.SetSourcePort(WIRE.port);
-    udp.SetDestinationPort(WIRE.port);
+    udp.SetSourcePort(port);
+    udp.SetDestinationPort(port);
     if (Node::ChecksumEnabled())
     {
         udp.EnableChecksums();
@@ -113,14 +113,12 @@ Datagram::ForControl(const Packet& message,
     return {header, payload};
 }
 
-bool
-Datagram::IsControl() const
+uint16_t
+Datagram::GetUdpPort() const
 {
     std::array<uint8_t, UDP_HEADER_BYTES> udp{};
     const uint32_t length = payload->CopyData(udp.data(), udp.size());
-    return ffi::is_routing_message(header.GetProtocol(),
-                                   header.GetFragmentOffset(),
-                                   {udp.data(), length});
+    return ffi::udp_port(header.GetProtocol(), header.GetFragmentOffset(), {udp.data(), length});
 }
 
 std::vector<uint8_t>
@@ -252,12 +250,6 @@ Datagram::Describe(uint64_t id, uint32_t mark, const ffi::Label& label) const
             label,
             false,
             {}};
-}
-
-uint16_t
-ControlPort()
-{
-    return WIRE.port;
 }
 
 std::vector<uint8_t>

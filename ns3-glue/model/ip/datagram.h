@@ -20,13 +20,14 @@ struct Datagram
 
     /// A routing message from `source`, in UDP and IP.
     static Datagram ForControl(const Packet& message,
+                               uint16_t port,
                                Ipv4Address source,
                                Ipv4Address destination,
                                uint8_t ttl,
                                uint16_t identification);
 
-    /// Whether it is UDP to the routing port.
-    bool IsControl() const;
+    /// The destination port, which marks a routing message; 0 unless it begins with a UDP header.
+    uint16_t GetUdpPort() const;
 
     /// The UDP payload of a routing message.
     std::vector<uint8_t> GetControlBytes() const;
@@ -50,9 +51,6 @@ struct Datagram
     /// What the core needs to know of it.
     ffi::DataPacket Describe(uint64_t id, uint32_t mark, const ffi::Label& label) const;
 };
-
-/// The UDP port of the routing messages.
-uint16_t ControlPort();
 
 /// All of a packet's bytes.
 std::vector<uint8_t> BytesOf(const Packet& packet);

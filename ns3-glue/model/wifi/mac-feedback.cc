@@ -64,10 +64,10 @@ PacketsIn(const compat::Mpdu& frame)
 }
 
 bool
-HoldsData(const compat::Mpdu& frame)
+HoldsData(const compat::Mpdu& frame, uint16_t controlPort)
 {
     const std::vector<Datagram> packets = PacketsIn(frame);
-    return !packets.empty() && !packets.front().IsControl();
+    return !packets.empty() && packets.front().GetUdpPort() != controlPort;
 }
 
 // A script's own kind of manager may bypass the MAC's trace sources.
@@ -106,6 +106,7 @@ MacFeedback::MacFeedback(Ptr<compat::Mac> mac, const ffi::Engine& engine, Listen
       m_queues(mac),
       m_blockAckSync(mac),
       m_lacksTraces(!compat::Exchanges::ReportsToMac(*m_exchanges)),
+      m_controlPort(engine.port()),
       m_core(ffi::new_feedback(engine, Aggregates()))
 {
     const auto acknowledged = MakeCallback(&MacFeedback::Acknowledged, this);
@@ -279,7 +280,9 @@ MacFeedback::Withdraw(const ffi::Withdrawal& withdrawal)
         frame ? HandBack(*frame, true) : m_listener.Failed(neighbour, std::nullopt);
         return;
     }
-    const auto wanted = withdrawal.frames == ffi::Frames::Data ? HoldsData : nullptr;
+    const auto wanted = [&](const compat::Mpdu& frame) {
+        return withdrawal.frames == ffi::Frames::All || HoldsData(frame, m_controlPort);
+    };
     while (const auto frame = m_queues.Withdraw(neighbour, wanted))
     {
         HandBack(*frame, false);

@@ -79,6 +79,7 @@ class MacFeedback
     BlockAckSync m_blockAckSync;
     /// The MAC has not connected its trace sources to the manager, as 802.11p's has not.
     bool m_lacksTraces;
+    uint16_t m_controlPort;
     rust::Box<ffi::FeedbackHandle> m_core;
     EventId m_sweep;
     TraceConnections m_connections;

@@ -47,12 +47,11 @@ MacQueues::IsSending() const
 }
 
 Ptr<const compat::Mpdu>
-MacQueues::Withdraw(Mac48Address neighbour, bool (*wanted)(const compat::Mpdu&))
+MacQueues::Withdraw(Mac48Address neighbour, const Filter& wanted)
 {
     for (const AccessCategory& category : m_categories)
     {
-        if (const auto frame = FindFirst(category, neighbour);
-            frame && (wanted == nullptr || wanted(*frame)))
+        if (const auto frame = FindFirst(category, neighbour); frame && (!wanted || wanted(*frame)))
         {
             compat::Exchanges::GiveUp(*m_exchanges, frame);
             compat::ResetContentionWindow(*category.txop);

@@ -3,6 +3,7 @@
 
 #include "../releases/compat.h"
 
+#include <functional>
 #include <vector>
 
 namespace ns3::manet
@@ -11,6 +12,8 @@ namespace ns3::manet
 class MacQueues
 {
   public:
+    using Filter = std::function<bool(const compat::Mpdu&)>;
+
     explicit MacQueues(Ptr<compat::Mac> mac);
 
     std::vector<Ptr<WifiMacQueue>> GetAll() const;
@@ -20,8 +23,7 @@ class MacQueues
 
     /// Gives up a frame for a neighbour, as the MAC does at its retry limit: data first, and then
     /// the MAC's own, which can block it too. Null if there is none that is `wanted`.
-    Ptr<const compat::Mpdu> Withdraw(Mac48Address neighbour,
-                                     bool (*wanted)(const compat::Mpdu&) = nullptr);
+    Ptr<const compat::Mpdu> Withdraw(Mac48Address neighbour, const Filter& wanted = nullptr);
 
   private:
     struct AccessCategory

@@ -256,7 +256,7 @@ impl Hook<'_> {
         self.tasks.push(task);
     }
 
-    /// Adds to one of the tool's metrics.
+    /// Adds to one of the tool's metrics. `protocols/listing.rs` lists those that are reported.
     pub fn count(&mut self, name: &'static str, times: impl Into<u64>) {
         if let times @ 1.. = times.into() {
             self.command(Command::Count(name, times));

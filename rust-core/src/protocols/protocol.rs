@@ -29,12 +29,11 @@ impl Protocol {
     }
 
     /// The UDP port of its routing messages.
-    #[doc(hidden)]
     pub fn port(&self) -> u16 {
         self.recipe.port()
     }
 
-    /// The kind of the routing message in a UDP payload; `None` if it holds none.
+    /// The kind of the routing message in a UDP payload; `None` if AODV has no such kind.
     #[doc(hidden)]
     pub fn message_kind(&self, bytes: &[u8]) -> Option<MessageKind> {
         self.recipe.message_kind(bytes)

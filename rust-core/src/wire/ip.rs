@@ -2,23 +2,18 @@
 
 use std::net::Ipv4Addr;
 
-use super::PORT;
 use super::reader::Reader;
 
 const UDP: u8 = 17;
 const UDP_HEADER: usize = 8;
 const OFFSET_BITS: u16 = 0x1fff;
 
-/// What follows the UDP header, if this IP payload is UDP to that port.
+/// The destination port and the data, if this IP payload begins with a UDP header.
 #[doc(hidden)]
-pub fn routing_message(
-    port: u16,
-    protocol: u8,
-    fragment_offset: u16,
-    payload: &[u8],
-) -> Option<&[u8]> {
-    let (udp, message) = payload.split_at_checked(UDP_HEADER)?;
-    (protocol == UDP && fragment_offset == 0 && udp[2..4] == port.to_be_bytes()).then_some(message)
+pub fn udp_datagram(protocol: u8, fragment_offset: u16, payload: &[u8]) -> Option<(u16, &[u8])> {
+    let (udp, data) = payload.split_at_checked(UDP_HEADER)?;
+    let port = u16::from_be_bytes([udp[2], udp[3]]);
+    (protocol == UDP && fragment_offset == 0).then_some((port, data))
 }
 
 /// What a listener learns from the first bytes of a packet.
@@ -35,13 +30,8 @@ pub struct OverheardPacket<'a> {
 }
 
 impl<'a> OverheardPacket<'a> {
-    /// `None` unless `bytes` begin with a whole IPv4 header.
-    pub fn parse(bytes: &'a [u8]) -> Option<Self> {
-        Self::parse_with_port(bytes, PORT)
-    }
-
-    /// The same where routing messages have another UDP port than AODV's.
-    pub fn parse_with_port(bytes: &'a [u8], port: u16) -> Option<Self> {
+    /// `None` unless `bytes` begin with a whole IPv4 header. Routing messages go to UDP `port`.
+    pub fn parse(bytes: &'a [u8], port: u16) -> Option<Self> {
         let &first = bytes.first().filter(|&&first| first >> 4 == 4)?;
         let mut rest = Reader(bytes);
         let mut header = rest.part((first & 0x0f) * 4, "").ok()?;
@@ -55,13 +45,14 @@ impl<'a> OverheardPacket<'a> {
             .len()
             .saturating_sub(u16::from_be_bytes(length).into());
         rest.0 = &rest.0[..rest.0.len().saturating_sub(beyond)];
+        let udp = udp_datagram(protocol, fragment_offset, rest.0);
         Some(Self {
             source,
             destination,
             identification,
             fragment_offset,
             ttl,
-            message: routing_message(port, protocol, fragment_offset, rest.0),
+            message: udp.and_then(|(to, message)| (to == port).then_some(message)),
         })
     }
 }

@@ -14,7 +14,7 @@ pub(crate) use extensions::{AvoidList, Purpose};
 pub use extensions::{Extensions, KeepAlive, Motion, Scent};
 pub use geo_header::GeoHeader;
 pub(crate) use geo_header::Perimeter;
-pub use ip::{OverheardPacket, routing_message};
+pub use ip::{OverheardPacket, udp_datagram};
 pub use label::Label;
 pub use message::{Ack, Message, MessageKind, Reply, Request, RouteError, Unreachable};
 
