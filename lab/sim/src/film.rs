@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use manet_scenario::World;
+use manet_scenario::{Flow, World};
 use serde::{Deserialize, Serialize};
 
 use crate::bridge::Cause;
@@ -40,6 +40,8 @@ pub struct Film {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Journey {
+    /// Its place among the scenario's classes.
+    pub class: usize,
     pub source: u32,
     pub destination: u32,
     pub sent: i64,
@@ -51,6 +53,8 @@ pub struct Journey {
     pub cause: Option<String>,
     /// Time of arrival, sender and receiver.
     pub hops: Vec<[i64; 3]>,
+    /// The same for each frame of it that a MAC gave up on.
+    pub failures: Vec<[i64; 3]>,
 }
 
 pub(crate) struct Camera {
@@ -60,6 +64,7 @@ pub(crate) struct Camera {
     is_destination: Vec<bool>,
     film: Film,
     hops: BTreeMap<u32, Vec<[i64; 3]>>,
+    failures: BTreeMap<u32, Vec<[i64; 3]>>,
     last_breaks: BTreeMap<[u32; 2], i64>,
     quarters: Vec<i64>,
     routes: BTreeMap<[u32; 2], [i64; 2]>,
@@ -83,6 +88,7 @@ impl Camera {
             is_destination,
             film: Film::default(),
             hops: BTreeMap::new(),
+            failures: BTreeMap::new(),
             last_breaks: BTreeMap::new(),
             quarters: vec![0; world.nodes.len()],
             routes: BTreeMap::new(),
@@ -108,7 +114,12 @@ impl Camera {
         }
     }
 
-    pub fn gave_up(&mut self, link @ [node, to]: [u32; 2], now: i64) {
+    /// `id` is that of the data packet in the frame, if it holds one.
+    pub fn gave_up(&mut self, id: Option<u32>, link @ [node, to]: [u32; 2], now: i64) {
+        let failures = id.map(|id| self.failures.entry(id).or_default());
+        if let Some(failures) = failures.filter(|known| known.len() < MAX_HOPS) {
+            failures.push([ticks(now), node.into(), to.into()]);
+        }
         let last = self.last_breaks.insert(link, now);
         if self.is_rolling(now) && last.is_none_or(|last| now - last > SAME_BREAK_NS) {
             self.film.breaks.push([ticks(now), node.into(), to.into()]);
@@ -147,23 +158,43 @@ impl Camera {
         self.film.verdicts.push(event);
     }
 
+    /// Since when `node` has been off at the tick `time`, if it is.
+    fn off_since(&self, node: u32, time: i64) -> Option<i64> {
+        let own = self.film.switches.iter().rev();
+        let own = own.filter(|it| it[1] == i64::from(node) && it[0] <= time);
+        own.take_while(|it| it[2] == 0).last().map(|it| it[0])
+    }
+
     /// `site` gives the node and the time at which a lost packet ended.
-    pub fn finish(mut self, books: &[(Packet, Fate)], site: impl Fn(u32) -> (u32, i64)) -> Film {
+    pub fn finish(
+        mut self,
+        books: &[(Packet, Fate)],
+        flows: &[Flow],
+        site: impl Fn(u32) -> (u32, i64),
+    ) -> Film {
         for (id, (packet, fate)) in (0..).zip(books) {
             let (cause, (node, ended)): (Option<Cause>, _) = match *fate {
                 Fate::Delivered { at_ns, .. } => (None, (packet.destination, at_ns)),
                 Fate::Lost(cause) => (Some(cause), site(id)),
             };
-            let ended = ended.min(self.end_ns);
-            if packet.sent_ns <= self.span[1] && ended >= self.span[0] {
+            let (sent, mut ended) = (ticks(packet.sent_ns), ticks(ended.min(self.end_ns)));
+            let hops = self.hops.remove(&id).unwrap_or_default();
+            // The books learn of such a loss only when a timer of the dead node runs out.
+            let is_dead = cause == Some(Cause::DeadNode);
+            if let Some(off) = is_dead.then(|| self.off_since(node, ended)).flatten() {
+                ended = off.max(hops.last().map_or(sent, |hop| hop[0]));
+            }
+            if packet.sent_ns <= self.span[1] && ended >= ticks(self.span[0]) {
                 self.film.packets.push(Journey {
+                    class: flows[packet.flow as usize].class,
                     source: packet.source,
                     destination: packet.destination,
-                    sent: ticks(packet.sent_ns),
-                    ended: ticks(ended),
+                    sent,
+                    ended,
                     node,
                     cause: cause.map(|cause| cause.metric().to_owned()),
-                    hops: self.hops.remove(&id).unwrap_or_default(),
+                    hops,
+                    failures: self.failures.remove(&id).unwrap_or_default(),
                 });
             }
         }

@@ -132,7 +132,11 @@ impl Ledger {
 
     /// The packet in a node's MAC, if it is data.
     pub fn frame(&self, node: u32) -> Option<Packet> {
-        Some(self.packet(self.nodes[node as usize].frame?.id))
+        Some(self.packet(self.frame_id(node)?))
+    }
+
+    pub fn frame_id(&self, node: u32) -> Option<u32> {
+        Some(self.nodes[node as usize].frame?.id)
     }
 
     /// Enters a packet and returns its id.

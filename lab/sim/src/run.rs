@@ -157,7 +157,7 @@ impl Run {
             })?;
         }
         if let Some(camera) = self.camera {
-            let film = camera.finish(&books, |id| self.ledger.site(id));
+            let film = camera.finish(&books, self.traffic.flows(), |id| self.ledger.site(id));
             write_trace(dir, film::FILE, |file| {
                 Ok(serde_json::to_writer(file, &film)?)
             })?;
@@ -376,13 +376,14 @@ impl Run {
 
     pub fn frame_abandoned(&mut self, node: u32, to: i64) {
         let cause = self.cause_at(node, Cause::RetryLimit);
+        let id = self.ledger.frame_id(node);
         self.ledger.frame_abandoned(node, cause);
         self.film_queue(node);
         if let Some(to) = u32::try_from(to)
             .ok()
             .filter(|_| cause == Cause::RetryLimit)
         {
-            self.film(|camera, now| camera.gave_up([node, to], now));
+            self.film(|camera, now| camera.gave_up(id, [node, to], now));
         }
     }
 

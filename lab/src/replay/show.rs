@@ -188,6 +188,7 @@ mod tests {
         let scenario = Scenario::default();
         let world = scenario.world(1).unwrap();
         let packet = |number: i64| Journey {
+            class: 0,
             source: 1,
             destination: 2,
             sent: number,
@@ -195,6 +196,7 @@ mod tests {
             node: 7777,
             cause: (number % 100 == 0).then(|| "lost_ttl".to_owned()),
             hops: Vec::new(),
+            failures: Vec::new(),
         };
         let fitted = |max_bytes| {
             let film = Film {
