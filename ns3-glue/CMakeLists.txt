@@ -13,6 +13,7 @@ set(manet_headers
     model/manet-attacker.h
     model/manet-events.h
     model/manet-link-parts.h
+    model/manet-loss-models.h
     model/manet-routing-protocol.h
 )
 file(GLOB_RECURSE manet_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
@@ -32,7 +33,7 @@ build_lib(
   LIBNAME manet
   SOURCE_FILES ${manet_sources}
   HEADER_FILES ${manet_headers}
-  LIBRARIES_TO_LINK ${libenergy} ${libinternet} ${libmobility} ${libwifi}
+  LIBRARIES_TO_LINK ${libenergy} ${libinternet} ${libmobility} ${libpropagation} ${libwifi}
   TEST_SOURCES test/manet-test-suite.cc
   IGNORE_PCH
 )

@@ -8,12 +8,13 @@ use std::{env, fs, io};
 use manet_ns3_locate::{Ns3, is_for_clippy};
 
 const FOLDERS: [&str; 2] = ["helper", "model"];
-const NS3_MODULES: [&str; 7] = [
+const NS3_MODULES: [&str; 8] = [
     "core",
     "energy",
     "internet",
     "mobility",
     "network",
+    "propagation",
     "traffic-control",
     "wifi",
 ];

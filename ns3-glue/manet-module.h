@@ -6,6 +6,7 @@
 #include "ns3/manet-attacker.h"
 #include "ns3/manet-events.h"
 #include "ns3/manet-helper.h"
+#include "ns3/manet-loss-models.h"
 #include "ns3/manet-routing-protocol.h"
 
 #endif

@@ -83,10 +83,16 @@ fn every_example_study_is_valid_and_runs() {
     assert!(examples.len() >= 4);
     for example in examples {
         let path = example.unwrap().path();
+        let has_groups = fs::read_to_string(&path).unwrap().contains("[groups.");
+        let fewer = if has_groups {
+            ""
+        } else {
+            "--set nodes.count=5"
+        };
         let path = shlex::try_quote(path.to_str().unwrap()).unwrap();
-        assert_eq!(desk.succeed(&format!("plan {path}")).err, "");
-        let brief = "--set runs=1 --set duration=1s --set traffic.start=0.5s --set nodes.count=5";
-        desk.succeed(&format!("run {path} {brief}"));
+        assert_eq!(desk.succeed(&format!("plan {path}")).err, "", "{path}");
+        let brief = "--set runs=1 --set duration=1s --set traffic.start=0.5s";
+        desk.succeed(&format!("run {path} {brief} {fewer}"));
     }
 }
 

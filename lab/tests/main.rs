@@ -9,6 +9,7 @@ mod failed_runs;
 mod fingerprints;
 mod following_the_tutorial;
 mod groups_and_classes;
+mod link_budgets;
 mod old_folders;
 mod radios_and_traces;
 mod reading_studies;

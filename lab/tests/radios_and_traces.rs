@@ -6,7 +6,7 @@ use std::path::Path;
 
 const PAIR: &str = "protocols = ['oracle']\nruns = 1\nduration = '4s'\ntraffic.pairs = [[0, 1]]\n";
 
-fn parse(rest: &str) -> Result<Study, String> {
+pub fn parse(rest: &str) -> Result<Study, String> {
     let text = format!("protocols = ['aodv']\n{rest}");
     Study::parse(&text, Path::new("s.toml"), vec![]).map_err(|error| error.to_string())
 }

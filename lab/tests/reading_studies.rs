@@ -113,7 +113,7 @@ fn a_sweep_of_several_keys_gives_every_combination_in_the_order_written() {
     );
     let points = study.points.iter().map(|p| {
         (
-            p.scenario.radio.range,
+            p.scenario.usual_range(),
             p.scenario.groups[0].nodes.count.unwrap(),
         )
     });

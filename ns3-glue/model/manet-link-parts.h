@@ -34,6 +34,17 @@ class ReportingManager
 };
 
 /// \internal For manet's own tool; any release may change it.
+/// A PHY whose driver reports signals less exactly than those of ns-3 do.
+class SignalMeter
+{
+  public:
+    virtual ~SignalMeter() = default;
+
+    /// What it reports of the frame that has just arrived with that power.
+    virtual double Read(double dbm) const = 0;
+};
+
+/// \internal For manet's own tool; any release may change it.
 /// While it lives, it reports what a Wi-Fi device's radio receives. Other devices report nothing.
 /// Only the first call of each method has an effect.
 class RadioListener

@@ -11,6 +11,10 @@ use crate::label::{ends_of_message, read_label, udp_port};
 use crate::log::{set_log_level, take_log};
 use crate::mac::{AckMatcherHandle, FeedbackHandle, new_ack_matcher, new_feedback};
 use crate::parameters::{list_parameters, list_protocols};
+use crate::site::{
+    BuildingsHandle, ShadowingHandle, new_buildings, new_shadowing, usual_shadowing_distance,
+    usual_walls,
+};
 use crate::uplink::broadcast_address;
 
 #[cxx::bridge(namespace = "ns3::manet::ffi")]
@@ -381,6 +385,28 @@ mod ffi {
         fn data_frame(self: &mut AckMatcherHandle, from: u64, to: u64, end: u64);
         fn other_frame(self: &mut AckMatcherHandle);
         fn ack(self: &mut AckMatcherHandle, now: u64, receiver: u64, sender: &mut u64) -> bool;
+    }
+
+    struct Walls {
+        height: f64,
+        db_per_wall: f64,
+        db_per_metre: f64,
+    }
+
+    extern "Rust" {
+        type BuildingsHandle;
+
+        fn usual_walls() -> Walls;
+        fn new_buildings() -> Box<BuildingsHandle>;
+        fn add(self: &mut BuildingsHandle, coordinates: &[f64], height: f64) -> Result<()>;
+        fn add_file(self: &mut BuildingsHandle, path: &CxxString) -> Result<()>;
+        fn loss(self: &BuildingsHandle, a: [f64; 3], b: [f64; 3], walls: &Walls) -> f64;
+
+        type ShadowingHandle;
+
+        fn usual_shadowing_distance() -> f64;
+        fn new_shadowing(seed: u64) -> Box<ShadowingHandle>;
+        fn loss(self: &ShadowingHandle, a: [f64; 3], b: [f64; 3], db: f64, metres: f64) -> f64;
     }
 
     extern "Rust" {

@@ -13,4 +13,5 @@ mod log;
 mod mac;
 mod output;
 mod parameters;
+mod site;
 mod uplink;

@@ -1,8 +1,8 @@
 //! Checks a scenario with its files before any run, and says what may not be meant.
 
 use crate::files::{Files, Inputs, Survey};
-use crate::model::{Mobility, Propagation};
-use crate::{Error, Place, Scenario, World};
+use crate::model::Mobility;
+use crate::{Error, Scenario, layout};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -11,7 +11,7 @@ use std::path::PathBuf;
 pub struct Examined {
     /// Its warnings include those of movement that does not fit the run.
     pub inputs: Inputs,
-    /// What was understood of each movement file, in sentences.
+    /// What was understood of each file of movement or buildings, in sentences.
     pub traces: Vec<(PathBuf, Vec<String>)>,
     /// The nodes of each group.
     pub group_sizes: Vec<usize>,
@@ -48,17 +48,25 @@ impl InputChecker {
             .iter()
             .map(|it| scenario.traffic_stop(it))
             .collect();
-        for file in scenario.groups.iter().filter_map(|it| it.mobility.file()) {
+        let files = scenario
+            .groups
+            .iter()
+            .map(|it| it.mobility.file())
+            .enumerate();
+        for (group, file) in files.filter_map(|(group, file)| Some((group, file?))) {
             let excerpt = scenario.excerpt_of(file);
-            let key = format!("{:?}", (file, excerpt, &scenario.radio, &stops));
+            let radio = (&scenario.radio, &scenario.groups[group].radio);
+            let key = format!("{:?}", (file, excerpt, radio, &stops));
             if !self.surveys.contains_key(&key) {
-                let survey = self.files.survey(file, excerpt, scenario)?;
+                let survey = self.files.survey(file, excerpt, (scenario, group))?;
                 self.surveys.insert(key.clone(), survey);
             }
             let path = file.file.clone().unwrap_or_default();
             inputs.warn_of(&path, &self.surveys[&key].warnings);
             traces.push((path, self.surveys[&key].findings.clone()));
         }
+        let polygons = scenario.buildings.iter().filter_map(|it| it.file.clone());
+        traces.extend(polygons.map(|path| (path, self.files.findings_on_buildings())));
         if run == 1 {
             inputs.warnings.extend(self.warnings_of_layout(scenario)?);
         }
@@ -75,25 +83,26 @@ impl InputChecker {
     }
 
     fn warnings_of_layout(&mut self, scenario: &Scenario) -> Result<Vec<String>, Error> {
+        let mut warnings = Vec::new();
         if let [only] = &scenario.groups[..] {
             let spread = match &only.mobility {
                 Mobility::Static(at) if !at.positions.is_empty() => {
-                    spread_of_heights(at.positions.iter().copied())
+                    layout::spread_of_heights(at.positions.iter().copied())
                 }
                 _ => only.space()[2],
             };
-            return Ok(warning_of_heights(scenario, spread).into_iter().collect());
+            warnings.extend(layout::warning_of_heights(scenario, spread));
         }
-        let key = format!("{:?}", (&scenario.groups, &scenario.radio, &scenario.run));
-        if !self.layouts.contains_key(&key) {
-            let world = scenario.world(1)?;
-            let places = world.nodes.iter().flat_map(|node| node.track.places());
-            let heights = warning_of_heights(scenario, spread_of_heights(places.map(|it| it.1)));
-            let apart = (0..scenario.groups.len()).filter_map(|it| if_apart(scenario, &world, it));
-            self.layouts
-                .insert(key.clone(), apart.chain(heights).collect());
+        if scenario.groups.len() > 1 || scenario.buildings.is_some() {
+            let site = (&scenario.radio, &scenario.buildings);
+            let key = format!("{:?}", (&scenario.groups, site, &scenario.run));
+            if !self.layouts.contains_key(&key) {
+                let found = layout::warnings(scenario, &scenario.world(1)?);
+                self.layouts.insert(key.clone(), found);
+            }
+            warnings.extend_from_slice(&self.layouts[&key]);
         }
-        Ok(self.layouts[&key].clone())
+        Ok(warnings)
     }
 }
 
@@ -101,46 +110,4 @@ fn counts(members: impl Iterator<Item = usize>, kinds: usize) -> Vec<usize> {
     let mut counts = vec![0; kinds];
     members.for_each(|kind| counts[kind] += 1);
     counts
-}
-
-fn spread_of_heights(places: impl Iterator<Item = Place>) -> f64 {
-    let widen = |[low, high]: [f64; 2], place: Place| [low.min(place.z), high.max(place.z)];
-    let [low, high] = places.fold([f64::INFINITY, f64::NEG_INFINITY], widen);
-    high - low
-}
-
-/// What to tell the user if the nodes' heights differ by `spread` metres.
-pub(crate) fn warning_of_heights(scenario: &Scenario, spread: f64) -> Option<String> {
-    let is_two_ray = scenario.radio.propagation == Propagation::TwoRayGround;
-    (is_two_ray && spread > scenario.radio.range / 10.0).then(|| {
-        format!(
-            "two-ray ground describes antennas near flat ground, but the nodes' heights differ by \
-             up to {spread:.0} m. It is applied to the distance alone; for nodes in the air, set \
-             radio.propagation = \"friis\""
-        )
-    })
-}
-
-/// Warns of a group that never meets another, as when their coordinates do not match.
-fn if_apart(scenario: &Scenario, world: &World, group: usize) -> Option<String> {
-    const LOOKS: u32 = 20;
-    let range = scenario.radio.range;
-    let meets_another = |look: u32| {
-        let time = world.duration * (f64::from(look) + 0.5) / f64::from(LOOKS);
-        let places = |is_own: bool| -> Vec<Place> {
-            let nodes = world.nodes.iter().filter(|node| node.is_on_at(time));
-            let nodes = nodes.filter(|node| (node.group == group) == is_own);
-            nodes.map(|node| node.track.place_at(time)).collect()
-        };
-        let others = places(false);
-        let is_near = |own: &Place| others.iter().any(|other| own.distance(*other) <= range);
-        places(true).iter().any(is_near)
-    };
-    (!(0..LOOKS).any(meets_another)).then(|| {
-        format!(
-            "in run 1, no node of the group {} was seen within the range of {range} m of another \
-             group; check its places, heights and area",
-            scenario.groups[group].name
-        )
-    })
 }

@@ -21,6 +21,7 @@ pub(crate) enum Purpose {
     Centres = 8,
     Attackers = 9,
     Phases = 10,
+    Shadowing = 11,
 }
 
 /// The independent streams of one run.
@@ -61,6 +62,15 @@ fn key_of(seed: u64) -> [u8; 32] {
 pub(crate) struct Random(ChaCha8Rng);
 
 impl Random {
+    /// A stream that no [`Streams`] has, for one event that three numbers name.
+    pub fn keyed(numbers: [u64; 3]) -> Self {
+        let mut key = [0xff; 32];
+        for (part, number) in key.chunks_exact_mut(8).zip(numbers) {
+            part.copy_from_slice(&number.to_le_bytes());
+        }
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
     pub fn new(seed: u64) -> Self {
         Self(ChaCha8Rng::from_seed(key_of(seed)))
     }

@@ -1,5 +1,6 @@
 //! One moment of one run, for the picture of the network. Result folders store it.
 
+use crate::link::{Link, LinkModel, Outline};
 use crate::{Scenario, World};
 use serde::{Deserialize, Serialize};
 
@@ -10,8 +11,13 @@ pub struct Snapshot {
     pub time_s: f64,
     /// Width and depth from the origin, or zeros. The picture grows to hold nodes outside it.
     pub area_m: [f64; 2],
-    /// Nodes at most this far apart are linked.
-    pub range_m: f64,
+    /// If all links are discs of one radius.
+    pub range_m: Option<f64>,
+    /// Sender, receiver, and whether the link also works the other way. `None` if there are more
+    /// than [`Snapshot::MOST_LINKS`].
+    pub links: Option<Vec<(usize, usize, bool)>>,
+    /// Those among the nodes' tracks. `None` if there are more than [`Snapshot::MOST_BUILDINGS`].
+    pub buildings: Option<Vec<Outline>>,
     pub positions_m: Vec<[f64; 2]>,
     /// Empty for a flat world.
     pub heights_m: Vec<f64>,
@@ -24,6 +30,10 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
+    /// More lines than these would hide the nodes.
+    pub const MOST_LINKS: usize = 12_000;
+    pub const MOST_BUILDINGS: usize = 10_000;
+
     /// Halfway through the run.
     pub fn of(scenario: &Scenario, world: &World) -> Self {
         let time_s = world.duration / 2.0;
@@ -50,10 +60,17 @@ impl Snapshot {
         let groups = nodes
             .clone()
             .map(|node| scenario.groups[node.group].name.clone());
+        let model = LinkModel::new(scenario, world);
+        let links = model.links_among(shown.iter().copied().zip(places.clone()).collect());
+        let link = |it: Link| Some((index(it.from)?, index(it.to)?, it.is_two_way));
+        let links: Vec<_> = links.filter_map(link).take(Self::MOST_LINKS + 1).collect();
+        let buildings = world.site.outlines_within(world.bounds());
         Self {
             time_s,
             area_m: areas.fold([0.0; 2], |[x, y], area| [area.x.max(x), area.y.max(y)]),
-            range_m: scenario.radio.range,
+            range_m: model.disc().map(|metres| (metres * 10.0).round() / 10.0),
+            links: Some(links).filter(|it| it.len() <= Self::MOST_LINKS),
+            buildings: Some(buildings).filter(|it| it.len() <= Self::MOST_BUILDINGS),
             positions_m: places.clone().map(|at| [at.x, at.y]).collect(),
             heights_m: places.filter(|_| !is_flat).map(|at| at.z).collect(),
             flows: flows.collect(),

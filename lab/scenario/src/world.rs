@@ -1,8 +1,9 @@
 //! The concrete movement, traffic and failures of one run.
 
-use crate::Track;
+use crate::link::Site;
 use crate::outcome::{Audience, Role};
 use crate::random::Random;
+use crate::{Place, Track};
 use sha2::{Digest, Sha256};
 
 /// What happens in one run whatever the protocol. The simulator only replays it.
@@ -19,6 +20,7 @@ pub struct World {
     pub exchanges: Vec<Exchange>,
     /// In ascending order.
     pub attackers: Vec<u32>,
+    pub site: Site,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -238,6 +240,26 @@ pub struct Exchange {
 impl World {
     pub fn node_count(&self) -> u32 {
         self.nodes.len() as u32
+    }
+
+    /// The nodes that are on at `time`, and where they are.
+    pub fn present_at(&self, time: f64) -> Vec<(u32, Place)> {
+        let on = (0..)
+            .zip(&self.nodes)
+            .filter(|(_, node)| node.is_on_at(time));
+        on.map(|(number, node)| (number, node.track.place_at(time)))
+            .collect()
+    }
+
+    /// The lowest and the highest corner of the box that no node leaves.
+    pub fn bounds(&self) -> [Place; 2] {
+        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+        for (_, place) in self.nodes.iter().flat_map(|node| node.track.places()) {
+            for (axis, metres) in <[f64; 3]>::from(place).into_iter().enumerate() {
+                (low[axis], high[axis]) = (low[axis].min(metres), high[axis].max(metres));
+            }
+        }
+        [low.into(), high.into()]
     }
 
     /// Bytes of application data in a unicast packet, or 0 without any.

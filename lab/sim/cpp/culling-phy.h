@@ -3,13 +3,12 @@
 
 #include "airtime.h"
 #include "flight-time.h"
-#include "reporter.h"
+#include "phy.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/wifi-ppdu.h"
 #include "ns3/wifi-utils.h"
-#include "ns3/yans-wifi-phy.h"
 
 #include <vector>
 
@@ -31,23 +30,22 @@ class CullingPhy;
 // that the model draws what it would under the stock channel.
 struct Medium
 {
-    Run* run = nullptr;
+    const RadioPlan* plan = nullptr;
     Ptr<PropagationLossModel> loss;
     FlightTime flight;
-    double faintestDbm = 0;
     std::vector<CullingPhy*> phys;
     std::vector<Ptr<MobilityModel>> places;
 };
 
 // YansWifiChannel::Send is not virtual, so the sender takes over its work. Each receiver that can
 // hear gets the same signal at the same time and in the same order as from the stock channel.
-class CullingPhy : public YansWifiPhy
+class CullingPhy : public Phy
 {
   public:
     // Create them in the order of the nodes.
-    CullingPhy(Medium* medium, Ptr<MobilityModel> place)
-        : m_medium(medium),
-          m_node(medium->phys.size())
+    CullingPhy(Reporter reporter, Medium* medium, Ptr<MobilityModel> place)
+        : Phy(reporter, medium->plan->is_ofdm_only),
+          m_medium(medium)
     {
         medium->phys.push_back(this);
         medium->places.push_back(place);
@@ -65,12 +63,14 @@ class CullingPhy : public YansWifiPhy
         const double sentDbm = GetTxPowerForTransmission(ppdu) + GetTxGain();
         const Time duration = ppdu->GetTxDuration();
         m_airtime.AddSending(duration);
-        const Ptr<MobilityModel>& here = m_medium->places[m_node];
-        for (const uint32_t node : m_medium->run->within_earshot(m_node, NowNs()))
+        const Ptr<MobilityModel>& here = m_medium->places[m_reporter.node];
+        const TransceiverPlan* const radios = m_medium->plan->transceivers.data();
+        for (const uint32_t node : m_reporter.run->within_earshot(m_reporter.node, NowNs()))
         {
             const Ptr<MobilityModel>& there = m_medium->places[node];
-            const double dbm = m_medium->loss->CalcRxPower(sentDbm, here, there);
-            if (dbm >= m_medium->faintestDbm)
+            const double dbm =
+                m_medium->loss->CalcRxPower(sentDbm, here, there) + radios[node].gain_db;
+            if (dbm >= radios[node].sense_dbm)
             {
                 Simulator::ScheduleWithContext(node,
                                                m_medium->flight.Between(here, there),
@@ -105,7 +105,6 @@ class CullingPhy : public YansWifiPhy
     }
 
     Medium* m_medium;
-    uint32_t m_node;
     Airtime m_airtime;
 };
 

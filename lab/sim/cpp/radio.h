@@ -29,27 +29,11 @@ class Radios : public WifiPhyHelper
 {
   public:
     Radios(const RadioPlan& plan, Run& run, int64_t fadingStream)
-        : m_plan(plan)
+        : m_plan(plan),
+          m_run(run)
     {
-        m_medium.run = &run;
-        m_medium.loss = CreatePathLoss(plan.path_loss);
-        m_medium.faintestDbm = plan.sense_dbm;
-        Ptr<PropagationLossModel> last = m_medium.loss;
-        if (plan.nakagami_m > 0)
-        {
-            const auto fading = CreateObject<NakagamiPropagationLossModel>();
-            for (const char* shape : {"m0", "m1", "m2"})
-            {
-                fading->SetAttribute(shape, DoubleValue(plan.nakagami_m));
-            }
-            fading->AssignStreams(fadingStream);
-            last->SetNext(fading);
-            last = fading;
-        }
-        if (plan.stock_channel)
-        {
-            last->SetNext(CreateObject<SenseLimit>(plan.sense_dbm));
-        }
+        m_medium.plan = &plan;
+        m_medium.loss = CreateLossChain(plan, run, fadingStream);
         m_channel->SetPropagationLossModel(m_medium.loss);
         m_channel->SetPropagationDelayModel(m_medium.flight.GetModel());
         m_wifi.SetStandard(StandardOf(plan.standard));
@@ -83,35 +67,43 @@ class Radios : public WifiPhyHelper
 
     // A radio that is off neither hears nor is heard. WifiPhy::SetOffMode is of no use here: it
     // leaves exchanges half done, and differently so in each release.
-    void Switch(WifiPhy& phy, bool on) const
+    void Switch(WifiPhy& phy, uint32_t node, bool on) const
     {
         constexpr double OUT_OF_REACH_DB = SenseLimit::OUT_OF_REACH_DB;
-        phy.SetRxSensitivity(on ? m_plan.sense_dbm - WidthCorrectionDb() : OUT_OF_REACH_DB);
-        phy.SetTxGain(on ? 0 : -OUT_OF_REACH_DB);
+        const TransceiverPlan& own = m_plan.transceivers[node];
+        phy.SetRxSensitivity(on ? own.sense_dbm - WidthCorrectionDb() : OUT_OF_REACH_DB);
+        phy.SetTxGain(on ? own.gain_db : -OUT_OF_REACH_DB);
     }
 
     std::vector<Ptr<WifiPhy>> Create(Ptr<Node> node, Ptr<WifiNetDevice> device) const override
     {
-        Ptr<YansWifiPhy> phy;
+        const auto place = node->GetObject<MobilityModel>();
+        const Reporter reporter{&m_run, TrackMobility::NodeOf(*place)};
+        const TransceiverPlan& own = m_plan.transceivers[reporter.node];
+        Ptr<Phy> phy;
         if (m_plan.stock_channel)
         {
-            phy = CreateObject<YansWifiPhy>();
+            phy = CreateObject<Phy>(reporter, m_plan.is_ofdm_only);
         }
         else
         {
-            phy = CreateObject<CullingPhy>(&m_medium, node->GetObject<MobilityModel>());
+            phy = CreateObject<CullingPhy>(reporter, &m_medium, place);
         }
         phy->SetInterferenceHelper(CreateObject<InterferenceHelper>());
         phy->SetErrorRateModel(CreateObject<TableBasedErrorRateModel>());
         phy->SetPreambleDetectionModel(CreateObjectWithAttributes<ThresholdPreambleDetectionModel>(
             "MinimumRssi",
-            DoubleValue(m_plan.receive_dbm)));
+            DoubleValue(own.receive_dbm),
+            "Threshold",
+            DoubleValue(m_plan.preamble_snr_db)));
         phy->SetAttribute("ChannelSettings", StringValue(std::string(m_plan.channel)));
-        phy->SetTxPowerStart(m_plan.send_dbm);
-        phy->SetTxPowerEnd(m_plan.send_dbm);
-        phy->SetCcaSensitivityThreshold(m_plan.sense_dbm);
-        phy->SetCcaEdThreshold(m_plan.sense_dbm);
-        Switch(*phy, true);
+        phy->SetTxPowerStart(own.send_dbm);
+        phy->SetTxPowerEnd(own.send_dbm);
+        phy->SetRxGain(own.gain_db);
+        phy->SetRxNoiseFigure(own.noise_figure_db);
+        phy->SetCcaSensitivityThreshold(own.sense_dbm);
+        phy->SetCcaEdThreshold(own.sense_dbm);
+        Switch(*phy, reporter.node, true);
         phy->SetChannel(m_channel);
         phy->SetDevice(device);
         return {phy};
@@ -179,6 +171,7 @@ class Radios : public WifiPhyHelper
     }
 
     const RadioPlan& m_plan;
+    Run& m_run;
     mutable Medium m_medium;
     Ptr<YansWifiChannel> m_channel = CreateObject<YansWifiChannel>();
     WifiHelper m_wifi;

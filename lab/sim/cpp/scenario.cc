@@ -173,12 +173,6 @@ SimulatedNs()
     return NowNs();
 }
 
-double
-GainDb(const PathLoss& model, double metres)
-{
-    return PathGainDb(model, metres);
-}
-
 rust::Vec<AttributeFacts>
 ListAttributes(rust::Str type)
 {

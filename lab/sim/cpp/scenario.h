@@ -7,13 +7,11 @@ namespace ns3::lab
 {
 
 struct AttributeFacts;
-struct PathLoss;
 struct Plan;
 struct Run;
 
 void Simulate(const Plan& plan, Run& run);
 int64_t SimulatedNs();
-double GainDb(const PathLoss& model, double metres);
 rust::Vec<AttributeFacts> ListAttributes(rust::Str type);
 bool AcceptsValue(rust::Str type, rust::Str attribute, rust::Str value);
 

@@ -39,7 +39,7 @@ class SingleBasicRateMac : public AdhocWifiMac
     }
 
   private:
-    // All nodes have the same radio.
+    // All nodes have the same rates.
     void ShareRatesWith(Mac48Address station)
     {
         const Ptr<WifiRemoteStationManager> manager = GetWifiRemoteStationManager();

@@ -149,7 +149,7 @@ class Station
     void Switch(bool on)
     {
         const bool alive = m_reporter.run->switch_node(m_reporter.node, on, NowNs());
-        m_radios.Switch(*m_device->GetPhy(), alive);
+        m_radios.Switch(*m_device->GetPhy(), m_reporter.node, alive);
         m_queue->SetOpen(alive);
         UpdateBattery();
     }
@@ -174,7 +174,9 @@ class Station
     {
         const Ptr<WifiMacQueue> macQueue = DataQueueOf(*m_device);
         macQueue->SetMaxDelay(NanoSeconds(plan.duration_ns) + Seconds(1));
-        m_queue = CreateObject<LinkQueue>(m_reporter, macQueue, plan.radio.queue_length);
+        m_queue = CreateObject<LinkQueue>(m_reporter,
+                                          macQueue,
+                                          plan.radio.transceivers[m_reporter.node].queue_length);
         m_queue->TraceConnectWithoutContext("Dequeue", MakeCallback(&Station::Dequeued, this));
     }
 

@@ -17,6 +17,12 @@ class TrackMobility : public MobilityModel
     {
     }
 
+    // Every mobility model of the tool is one of these.
+    static uint32_t NodeOf(const MobilityModel& place)
+    {
+        return static_cast<const TrackMobility&>(place).m_reporter.node;
+    }
+
     // Tells those who trace course changes where the node is, if it has moved.
     void Announce()
     {

@@ -66,11 +66,14 @@ mod ffi {
         path_loss: PathLoss,
         /// Zero for no fading.
         nakagami_m: f64,
-        send_dbm: f64,
-        /// The weakest frame that is decoded.
-        receive_dbm: f64,
-        /// The weakest signal that has any effect.
-        sense_dbm: f64,
+        /// Whether there are buildings or shadowing.
+        has_site: bool,
+        /// By node.
+        transceivers: Vec<TransceiverPlan>,
+        /// By how many dB a preamble must exceed the noise and the interference.
+        preamble_snr_db: f64,
+        /// Whether the PHY loses the rates that 802.11g and n take over from 802.11b.
+        is_ofdm_only: bool,
         standard: Standard,
         /// In the form of ns-3's attribute `ChannelSettings`.
         channel: String,
@@ -83,8 +86,19 @@ mod ffi {
         /// The standard's slot is lengthened to this.
         least_slot_us: u32,
         rts_cts: bool,
-        queue_length: u32,
         stock_channel: bool,
+    }
+
+    #[derive(Clone, Copy)]
+    struct TransceiverPlan {
+        send_dbm: f64,
+        gain_db: f64,
+        /// The weakest frame that is decoded.
+        receive_dbm: f64,
+        /// The weakest signal that has any effect.
+        sense_dbm: f64,
+        noise_figure_db: f64,
+        queue_length: u32,
     }
 
     enum Standard {
@@ -100,6 +114,7 @@ mod ffi {
         exponent: f64,
         carrier_hz: f64,
         loss_at_1_m_db: f64,
+        antenna_height_m: f64,
         /// Whether any node leaves the ground.
         has_heights: bool,
     }
@@ -234,6 +249,7 @@ mod ffi {
         fn position(self: &Run, node: u32, now: i64) -> Point;
         fn velocity(self: &Run, node: u32, now: i64) -> Point;
         fn within_earshot(self: &mut Run, node: u32, now: i64) -> &[u32];
+        fn site_loss(self: &Run, from: Point, to: Point, enough_db: f64) -> f64;
         fn next_hop(self: &mut Run, node: u32, destination: u32, now: i64) -> i64;
 
         // Whether they work.
@@ -286,6 +302,7 @@ mod ffi {
         fn transmitted(self: &mut Run, node: u32, frame: &Transmission, now: i64);
 
         // What each node measures of its links.
+        fn reading(self: &Run, node: u32, dbm: f64, now: i64) -> f64;
         fn packet_heard(self: &mut Run, node: u32, from: u32, start: &[u8], now: i64);
         fn packet_taken(self: &mut Run, node: u32, by: u32, dbm: f64, start: &[u8], now: i64);
         fn link_heard(self: &mut Run, node: u32, from: u32, dbm: f64, overheard: bool, now: i64);
@@ -320,10 +337,6 @@ mod ffi {
         /// The time of the simulation that is under way.
         #[cxx_name = "SimulatedNs"]
         fn now() -> i64;
-
-        /// What a signal gains over a distance, fading aside: a negative number.
-        #[cxx_name = "GainDb"]
-        fn gain_db(model: &PathLoss, metres: f64) -> f64;
 
         /// The attributes of a type that ns-3 knows.
         #[cxx_name = "ListAttributes"]

@@ -128,7 +128,7 @@ impl Broadcasts {
         self.flows[self.packets[id as usize].flow as usize].flow
     }
 
-    /// Enters a packet for the honest nodes that are on, or for those of them within range.
+    /// Enters a packet for the honest nodes that are on, or for those of them that hear the source.
     /// Returns its id, and whether its source is on to send it.
     pub fn offer(&mut self, flow: u32, now: i64, topology: &mut Topology) -> (u32, bool) {
         let Source {
@@ -138,12 +138,12 @@ impl Broadcasts {
         } = &mut self.flows[flow as usize];
         let (source, is_on) = (details.source, topology.is_alive(details.source));
         let (candidates, has_path) = match details.audience {
-            Audience::Neighbours => (topology.in_range(source, now), None),
+            Audience::Neighbours => (topology.hearers(source, now), None),
             Audience::Everyone => (
                 (0..self.frames.len() as u32)
                     .filter(|&node| node != source)
                     .collect(),
-                Some(topology.joined_to(source, now)),
+                Some(topology.flooded_from(source, now)),
             ),
         };
         let first = self.receivers.len();
@@ -195,7 +195,7 @@ impl Broadcasts {
             return self.remains(id);
         }
         self.packets[id as usize].open_copies -= 1;
-        for near in topology.in_range(node, span.start) {
+        for near in topology.hearers(node, span.start) {
             let is_on = topology.is_alive(near);
             self.blame(id, near, if is_on { Cause::OnAir } else { Cause::DeadNode });
         }
@@ -207,7 +207,7 @@ impl Broadcasts {
         if node == self.flow_of(id).source {
             return self.replace(id, |before| before == Cause::NotReached, cause);
         }
-        for near in topology.in_range(node, now) {
+        for near in topology.hearers(node, now) {
             self.blame(id, near, cause);
         }
     }

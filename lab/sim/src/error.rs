@@ -21,11 +21,6 @@ pub enum Error {
         value: String,
         allowed: String,
     },
-    #[error(
-        "a transmit power of {dbm} dBm is lost in the noise at a range of {range} m; \
-         it must be at least {needed} dBm"
-    )]
-    WeakRadio { dbm: f64, range: f64, needed: f64 },
     #[error("cannot create {}: {source}", path.display())]
     TraceFile {
         path: PathBuf,

@@ -60,7 +60,8 @@ pub struct Journey {
 pub(crate) struct Camera {
     span: [i64; 2],
     end_ns: i64,
-    queue_length: usize,
+    /// By node.
+    queue_lengths: Vec<usize>,
     is_destination: Vec<bool>,
     film: Film,
     hops: BTreeMap<u32, Vec<[i64; 3]>>,
@@ -75,7 +76,7 @@ fn ticks(nanoseconds: i64) -> i64 {
 }
 
 impl Camera {
-    pub fn new(span_s: [f64; 2], world: &World, queue_length: u32) -> Self {
+    pub fn new(span_s: [f64; 2], world: &World, queue_lengths: Vec<usize>) -> Self {
         let mut is_destination = vec![false; world.nodes.len()];
         let asked = world.exchanges.iter().flat_map(|e| [e.client, e.server]);
         for node in world.flows.iter().map(|flow| flow.destination).chain(asked) {
@@ -84,7 +85,7 @@ impl Camera {
         Self {
             span: span_s.map(nanoseconds),
             end_ns: nanoseconds(world.duration),
-            queue_length: queue_length as usize,
+            queue_lengths,
             is_destination,
             film: Film::default(),
             hops: BTreeMap::new(),
@@ -128,7 +129,7 @@ impl Camera {
 
     /// A queue must shrink by more than a quarter to show it, or one at the brim would flicker.
     pub fn queue(&mut self, node: u32, packets: usize, now: i64) {
-        let quarters = (4 * packets / self.queue_length).min(4) as i64;
+        let quarters = (4 * packets / self.queue_lengths[node as usize]).min(4) as i64;
         let shown = &mut self.quarters[node as usize];
         let has_changed =
             quarters > *shown || quarters < *shown - 1 || packets <= 1 && *shown > quarters;

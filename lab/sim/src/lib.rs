@@ -103,11 +103,9 @@ pub fn check(routing: &Routing) -> Result<(), Error> {
     routing.plan().map(drop)
 }
 
-/// Whether [`simulate`] would accept a valid scenario: the transmit power must span the range, and
-/// this release of ns-3 must have the radio.
+/// Whether this release of ns-3 has the radio of a valid scenario.
 pub fn check_scenario(scenario: &Scenario) -> Result<(), Error> {
-    let _ns3 = bridge::lock_ns3();
-    radio::plan(scenario).map(drop)
+    radio::check_release(scenario, NS3_MINOR)
 }
 
 /// Whether the protocol called `name` can run with that many nodes, and with that many bytes of

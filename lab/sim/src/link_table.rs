@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use manet_core::idea::Observations;
 use manet_core::{Neighbour, Time};
 use manet_scenario::World;
+use manet_scenario::link::LinkModel;
 
 use crate::seconds;
 
@@ -21,7 +22,6 @@ const BISECTIONS: u32 = 10;
 type Pair = [u32; 2];
 
 pub(crate) struct LinkTable {
-    range: f64,
     observations: Vec<Observations>,
     last_spans: BTreeMap<Pair, i64>,
     /// By node, the times at which it went off, in their order.
@@ -44,9 +44,8 @@ fn neighbour(node: u32) -> Neighbour {
 }
 
 impl LinkTable {
-    pub fn new(nodes: usize, range: f64) -> Self {
+    pub fn new(nodes: usize) -> Self {
         Self {
-            range,
             observations: vec![Observations::default(); nodes],
             last_spans: BTreeMap::new(),
             ends: vec![Vec::new(); nodes],
@@ -94,7 +93,7 @@ impl LinkTable {
         self.ends[node as usize].push(seconds(now));
     }
 
-    pub fn write(&self, world: &World, file: &mut impl Write) -> io::Result<()> {
+    pub fn write(&self, world: &World, links: &LinkModel, file: &mut impl Write) -> io::Result<()> {
         writeln!(file, "{HEADER}")?;
         let mut known_ends = BTreeMap::<Pair, f64>::new();
         for &Row {
@@ -106,7 +105,7 @@ impl LinkTable {
         {
             let end = known_ends.entry(pair).or_insert(f64::NEG_INFINITY);
             if *end < time {
-                *end = self.end_of(world, pair, time);
+                *end = self.end_of(world, links, pair, time);
             }
             write!(file, "{time:.6},{},{}", pair[0], pair[1])?;
             readings
@@ -127,16 +126,16 @@ impl LinkTable {
         Ok(())
     }
 
-    /// When the nodes are next out of range, or one goes off; at the latest when the run ends.
-    fn end_of(&self, world: &World, pair: Pair, start: f64) -> f64 {
+    /// When the node next fails to hear its neighbour, or one goes off; at the latest when the run ends.
+    fn end_of(&self, world: &World, links: &LinkModel, pair: Pair, start: f64) -> f64 {
         let ends = pair.iter().flat_map(|&node| &self.ends[node as usize]);
         let limit = ends
             .copied()
             .filter(|&end| end >= start)
             .fold(world.duration, f64::min);
         let is_near = |time| {
-            let [a, b] = pair.map(|node| world.nodes[node as usize].track.place_at(time));
-            a.distance(b) <= self.range
+            let [to, from] = pair.map(|it| (it, world.nodes[it as usize].track.place_at(time)));
+            links.reaches(from, to)
         };
         let (mut near, mut far) = (start, start);
         while is_near(far) {

@@ -15,7 +15,6 @@ const WINDOW_BYTES: u32 = 128 << 10;
 /// Leaves room for a receive window of twice the size within TCP's limit of 1 GiB.
 const MAX_WINDOW_BYTES: u32 = 256 << 20;
 
-/// The caller holds the ns-3 lock.
 pub(crate) fn plan(
     scenario: &Scenario,
     world: &World,
@@ -23,8 +22,7 @@ pub(crate) fn plan(
     run: u32,
     traces: Option<Traces<'_>>,
 ) -> Result<Plan, Error> {
-    let mut radio = radio::plan(scenario)?;
-    radio.path_loss.has_heights = !world.nodes.iter().all(|node| node.track.is_flat());
+    let radio = radio::plan(scenario, world, crate::NS3_MINOR)?;
     let (pcap_files, netanim_file) = match traces {
         Some(Traces { dir, .. }) => trace_files(&scenario.output, world.node_count(), dir)?,
         None => Default::default(),

@@ -1,21 +1,18 @@
-//! Turns ranges in metres into the powers and timing that ns-3's radio works with.
+//! Turns the link model into the settings of ns-3's radios.
 
-use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use manet_scenario::Scenario;
-use manet_scenario::model::{Propagation, RateManager, Standard};
+use manet_scenario::link::{ANTENNA_HEIGHT, LinkModel, NodeRadio, SPEED_OF_LIGHT};
+use manet_scenario::model::{Propagation, Radio, RateManager, Standard};
+use manet_scenario::{Scenario, World};
 
 use crate::Error;
-use crate::bridge::{self, Law, PathLoss, RadioPlan};
+use crate::bridge::{Law, PathLoss, RadioPlan, TransceiverPlan};
 use crate::standards::{self, Facts};
 
-const CLASSIC_POWER_DBM: f64 = 24.5;
-/// About what the classic radio receives at its range, 29 dB above the noise.
-const COMFORTABLE_DBM: f64 = -65.0;
-/// Keeps rounding from breaking a link that is exactly as long as the range.
-const MARGIN_M: f64 = 1e-3;
-const METRES_PER_MICROSECOND: f64 = 299.792458;
+/// The defaults of ns-3.
+const NOISE_FIGURE_DB: f64 = 7.0;
+const PREAMBLE_SNR_DB: f64 = 4.0;
 
 /// These releases cannot receive 802.11b's two high rates: ns-3's bug 1095.
 const DEAF_TO_HIGH_RATES: RangeInclusive<u32> = 41..=42;
@@ -23,82 +20,90 @@ const HIGHEST_LOW_RATE: f64 = 2e6;
 /// From this release on, ns-3's channel starts a reception in an event of its own.
 const DEFERS_RECEPTION: u32 = 48;
 
-/// The caller holds the ns-3 lock.
-pub(crate) fn plan(scenario: &Scenario) -> Result<RadioPlan, Error> {
-    plan_for_release(scenario, crate::NS3_MINOR)
-}
-
 /// Of a frame with that many bytes, without the MAC's header.
 pub(crate) fn airtime_ns(scenario: &Scenario, bytes: u32) -> i64 {
     let preamble = Facts::of(scenario).preamble_s;
-    crate::nanoseconds(preamble + f64::from(bytes) * 8.0 / rate_at_range(scenario))
+    crate::nanoseconds(preamble + f64::from(bytes) * 8.0 / scenario.radio.rate_at_range())
 }
 
-/// The rate that must get through at the range.
-fn rate_at_range(scenario: &Scenario) -> f64 {
-    match scenario.radio.rate_manager {
-        RateManager::Constant => scenario.radio.rate,
-        _ => scenario.radio.standard.rates()[0],
-    }
-}
-
-fn plan_for_release(scenario: &Scenario, minor: u32) -> Result<RadioPlan, Error> {
-    let rts_cts = scenario.radio.rts_cts || scenario.back_pressure().is_some();
+/// `minor` is the release of ns-3.
+pub(crate) fn plan(scenario: &Scenario, world: &World, minor: u32) -> Result<RadioPlan, Error> {
     check_release(scenario, minor)?;
-    let (radio, standard) = (&scenario.radio, scenario.radio.standard);
-    let (facts, manager, rate) = (
-        Facts::of(scenario),
-        standards::manager(scenario),
-        rate_at_range(scenario),
-    );
-    let wavelength = METRES_PER_MICROSECOND * 1e6 / facts.carrier_hz;
-    let path_loss = PathLoss {
-        law: match radio.propagation {
-            Propagation::TwoRayGround => Law::TwoRayGround,
-            Propagation::Friis => Law::Friis,
-            Propagation::LogDistance => Law::LogDistance,
-        },
-        exponent: radio.path_loss_exponent,
-        carrier_hz: facts.carrier_hz,
-        loss_at_1_m_db: (2000.0 * (4.0 * PI / wavelength).log10()).round() / 100.0,
-        has_heights: false,
-    };
-    let gain_at_range = bridge::gain_db(&path_loss, radio.range + MARGIN_M);
-    let gain_at_sense = bridge::gain_db(&path_loss, radio.carrier_sense() + MARGIN_M);
-    let weakest_dbm = standards::weakest_dbm(standard, rate);
-    let send_dbm = radio.tx_power.unwrap_or(match manager {
-        // With more power, a manager would use the highest rate over every link.
-        Some(_) => weakest_dbm - gain_at_range,
-        None => CLASSIC_POWER_DBM.max(COMFORTABLE_DBM - gain_at_range),
-    });
-    if send_dbm < weakest_dbm - gain_at_range {
-        return Err(Error::WeakRadio {
-            dbm: send_dbm,
-            range: radio.range,
-            needed: (weakest_dbm - gain_at_range).ceil(),
-        });
-    }
+    let (radio, links) = (&scenario.radio, LinkModel::new(scenario, world));
+    let (facts, manager) = (Facts::of(scenario), standards::manager(scenario));
+    let nodes = 0..world.node_count();
     // The wait for an acknowledgement allows one slot for the way there and back.
-    let round_trip_us = 2.0 * (radio.range + 1.0) / METRES_PER_MICROSECOND;
+    let round_trip_s = 2.0 * (longest_exchange(scenario, world, &links) + 1.0) / SPEED_OF_LIGHT;
     Ok(RadioPlan {
-        path_loss,
+        path_loss: path_loss(scenario, world),
         nakagami_m: radio.nakagami_m.unwrap_or(0.0),
-        send_dbm,
-        receive_dbm: send_dbm + gain_at_range,
-        sense_dbm: send_dbm + gain_at_sense,
+        has_site: !world.site.is_open(),
+        transceivers: nodes
+            .map(|node| transceiver(links.radio_of(node), radio))
+            .collect(),
+        preamble_snr_db: match manager {
+            Some(_) => standards::lowest_rate_snr_db(radio.standard) - 0.5,
+            None => PREAMBLE_SNR_DB,
+        },
+        is_ofdm_only: manager.is_some() && radio.standard != Standard::B,
         standard: facts.id,
         channel: facts.channel.to_owned(),
-        mode: standards::mode(standard, rate),
+        mode: standards::mode(radio.standard, radio.rate_at_range()),
         basic_mode: facts.basic_mode.to_owned(),
         manager: manager.unwrap_or_default().to_owned(),
-        least_slot_us: round_trip_us.ceil() as u32,
-        rts_cts,
-        queue_length: radio.queue_length,
+        least_slot_us: (round_trip_s * 1e6).ceil() as u32,
+        rts_cts: radio.rts_cts || scenario.back_pressure().is_some(),
         stock_channel: radio.stock_channel || minor >= DEFERS_RECEPTION,
     })
 }
 
-fn check_release(scenario: &Scenario, minor: u32) -> Result<(), Error> {
+fn path_loss(scenario: &Scenario, world: &World) -> PathLoss {
+    let model = scenario.path_loss();
+    PathLoss {
+        law: match model.law {
+            Propagation::TwoRayGround => Law::TwoRayGround,
+            Propagation::Friis => Law::Friis,
+            Propagation::LogDistance => Law::LogDistance,
+        },
+        exponent: model.exponent,
+        carrier_hz: model.carrier_hz,
+        loss_at_1_m_db: model.at_one_metre(),
+        antenna_height_m: ANTENNA_HEIGHT,
+        has_heights: !world.nodes.iter().all(|node| node.track.is_flat()),
+    }
+}
+
+/// The metres for which the slot is made. A budget may reach far beyond all nodes.
+fn longest_exchange(scenario: &Scenario, world: &World, links: &LinkModel) -> f64 {
+    let [low, high] = world.bounds();
+    let needed = links.longest_two_way_link().min(low.distance(high));
+    match scenario.has_fixed_range() {
+        true => needed.max(scenario.usual_range()),
+        false => needed,
+    }
+}
+
+fn transceiver(own: &NodeRadio, radio: &Radio) -> TransceiverPlan {
+    let noise_figure_db = match radio.rate_manager {
+        // Noise must not spoil a frame that the link model lets through.
+        RateManager::Constant => NOISE_FIGURE_DB - (radio.weakest_dbm() - own.receive_dbm).max(0.0),
+        // At the edge of the range, noise leaves a manager only the lowest rate.
+        _ => {
+            let noise_dbm = own.receive_dbm - standards::lowest_rate_snr_db(radio.standard);
+            noise_dbm - standards::thermal_dbm(radio.standard)
+        }
+    };
+    TransceiverPlan {
+        send_dbm: own.send_dbm,
+        gain_db: own.gain_db,
+        receive_dbm: own.receive_dbm,
+        sense_dbm: own.sense_dbm,
+        noise_figure_db,
+        queue_length: own.queue_length,
+    }
+}
+
+pub(crate) fn check_release(scenario: &Scenario, minor: u32) -> Result<(), Error> {
     let (standard, rate) = (scenario.radio.standard, scenario.radio.rate);
     let is_deaf = DEAF_TO_HIGH_RATES.contains(&minor);
     let fault = match (scenario.radio.rate_manager, standard) {
@@ -126,10 +131,9 @@ mod tests {
     use super::*;
 
     fn planned(rate: f64, minor: u32) -> Result<RadioPlan, Error> {
-        let _ns3 = bridge::lock_ns3();
         let mut scenario = Scenario::default();
         scenario.radio.rate = rate;
-        plan_for_release(&scenario, minor)
+        plan(&scenario, &scenario.world(1).unwrap(), minor)
     }
 
     #[test]

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use manet_core::wire::{self, OverheardPacket};
+use manet_scenario::link::LinkModel;
 use manet_scenario::outcome::Outcome;
 use manet_scenario::{FlowKind, Node, Scenario, World};
 
@@ -47,6 +48,8 @@ pub(crate) struct Run {
     links: Option<LinkTable>,
     observations: Option<ObservationTable>,
     camera: Option<Camera>,
+    /// Of the errors in readings of the signal.
+    seed: u64,
     is_ours: bool,
     should_abort: Arc<AtomicBool>,
 }
@@ -68,21 +71,28 @@ impl Run {
         tally.refused_frames = plan.back_pressure.is_on.then_some(0);
         tally.flows = vec![FlowCounts::default(); traffic.flows().len()];
         tally.class_bytes = vec![vec![0; tally.intervals.len()]; scenario.classes.len()];
-        let mut topology = Topology::new(world.nodes.clone(), scenario.radio.range);
+        let links = LinkModel::new(scenario, world);
+        let earshot = match scenario.radio.nakagami_m {
+            // Fading has no greatest distance, and draws a number for every receiver.
+            Some(_) => Neighbours::within(f64::INFINITY),
+            None => Neighbours::within(links.earshot() + 1.0),
+        };
+        let mut topology = Topology::new(world.nodes.clone(), links);
         if attack.kind != "flooding" {
             topology.avoid(attack.nodes.clone(), attack.start_ns..attack.stop_ns);
         }
         let ledger = Ledger::new(nodes, is_ours).with_late_copies(family == Family::Dsr);
-        let camera = |span| Camera::new(span, world, scenario.radio.queue_length);
+        let queue_lengths = plan
+            .radio
+            .transceivers
+            .iter()
+            .map(|it| it.queue_length as usize);
+        let camera = |span| Camera::new(span, world, queue_lengths.collect());
         let meter = |node: &Node| Meter::new(&scenario.groups[node.group].battery);
         let classes = 0..scenario.classes.len();
         Self {
             topology,
-            earshot: match scenario.radio.nakagami_m {
-                // Fading has no greatest distance, and draws a number for every receiver.
-                Some(_) => Neighbours::within(f64::INFINITY),
-                None => Neighbours::within(scenario.radio.carrier_sense() + 1.0),
-            },
+            earshot,
             meters: world.nodes.iter().map(meter).collect(),
             traffic,
             types_of_service: classes
@@ -93,14 +103,13 @@ impl Run {
             airtime: Airtime::new(nodes),
             verdicts: Verdicts::new(&attack),
             attack,
-            links: plan
-                .links
-                .then(|| LinkTable::new(nodes, scenario.radio.range)),
+            links: plan.links.then(|| LinkTable::new(nodes)),
             observations: plan
                 .observations
                 .then(|| ObservationTable::new(nodes, tally.step_ns)),
             camera: film.map(camera),
             tally,
+            seed: u64::from(plan.seed) << 32 | plan.run,
             is_ours,
             should_abort,
         }
@@ -144,7 +153,9 @@ impl Run {
             return Ok(outcome);
         };
         if let Some(links) = &self.links {
-            write_trace(dir, "links.csv", |file| links.write(world, file))?;
+            write_trace(dir, "links.csv", |file| {
+                links.write(world, self.topology.links(), file)
+            })?;
         }
         if let Some(table) = &self.observations {
             write_trace(dir, "observations.csv", |file| {
@@ -217,6 +228,12 @@ impl Run {
     /// In ascending order, every node that can sense `node`'s frames, and some that cannot.
     pub fn within_earshot(&mut self, node: u32, now: i64) -> &[u32] {
         &self.earshot.at(self.topology.nodes(), now)[node as usize]
+    }
+
+    /// What buildings and shadowing take. Of a loss above `enough_db`, it only says that it is so.
+    pub fn site_loss(&self, from: Point, to: Point, enough_db: f64) -> f64 {
+        let [a, b] = [from, to].map(|Point { x, y, z }| [x, y, z].into());
+        self.topology.links().site().loss(a, b, enough_db)
     }
 
     /// The oracle's choice, or -1.
@@ -499,6 +516,12 @@ impl Run {
 
 /// What each node measures of its links.
 impl Run {
+    /// What the driver of `node` reports of a frame that has arrived with `dbm`.
+    pub fn reading(&self, node: u32, dbm: f64, now: i64) -> f64 {
+        let radio = self.topology.links().radio_of(node);
+        radio.reading(dbm, [self.seed, node.into(), now as u64])
+    }
+
     pub fn link_heard(&mut self, node: u32, from: u32, dbm: f64, overheard: bool, now: i64) {
         if !(self.topology.is_alive(node) && self.topology.is_alive(from)) {
             return;

@@ -1,4 +1,4 @@
-//! The carriers, rates and timing of each 802.11 standard, in ns-3's terms.
+//! The channels, rates and timing of each 802.11 standard, in ns-3's terms.
 
 use manet_scenario::Scenario;
 use manet_scenario::model::{Band, RateManager, Standard};
@@ -7,7 +7,6 @@ use crate::bridge;
 
 pub(crate) struct Facts {
     pub id: bridge::Standard,
-    pub carrier_hz: f64,
     /// Number, width, band and primary channel.
     pub channel: &'static str,
     pub basic_mode: &'static str,
@@ -18,13 +17,12 @@ pub(crate) struct Facts {
 impl Facts {
     pub fn of(scenario: &Scenario) -> Self {
         use bridge::Standard as Id;
-        const LOW: (f64, &str) = (2412e6, "{1, 20, BAND_2_4GHZ, 0}");
-        const HIGH: (f64, &str) = (5180e6, "{36, 20, BAND_5GHZ, 0}");
-        // The carrier is that of ns-2's classic radio.
-        const CLASSIC: (f64, &str) = (914e6, "{1, 22, BAND_2_4GHZ, 0}");
-        const VEHICULAR: (f64, &str) = (5890e6, "{178, 10, BAND_5GHZ, 0}");
+        const LOW: &str = "{1, 20, BAND_2_4GHZ, 0}";
+        const HIGH: &str = "{36, 20, BAND_5GHZ, 0}";
+        const CLASSIC: &str = "{1, 22, BAND_2_4GHZ, 0}";
+        const VEHICULAR: &str = "{178, 10, BAND_5GHZ, 0}";
         let radio = &scenario.radio;
-        let (id, (carrier_hz, channel), basic_mode, preamble_s) = match radio.standard {
+        let (id, channel, basic_mode, preamble_s) = match radio.standard {
             Standard::A => (Id::A, HIGH, "OfdmRate6Mbps", 20e-6),
             Standard::G => (Id::G, LOW, "ErpOfdmRate6Mbps", 20e-6),
             Standard::N if radio.band == Band::High => (Id::N, HIGH, "OfdmRate6Mbps", 36e-6),
@@ -34,20 +32,11 @@ impl Facts {
         };
         Self {
             id,
-            carrier_hz,
             channel,
             basic_mode,
             preamble_s,
         }
     }
-}
-
-fn rank(standard: Standard, rate: f64) -> usize {
-    standard
-        .rates()
-        .iter()
-        .filter(|&&lower| lower < rate)
-        .count()
 }
 
 /// ns-3's name of one of the standard's rates.
@@ -56,22 +45,26 @@ pub(crate) fn mode(standard: Standard, rate: f64) -> String {
     match standard {
         Standard::A => format!("OfdmRate{mbps}Mbps"),
         Standard::G => format!("ErpOfdmRate{mbps}Mbps"),
-        Standard::N => format!("HtMcs{}", rank(standard, rate)),
+        Standard::N => format!("HtMcs{}", standard.rank(rate)),
         Standard::P => format!("OfdmRate{mbps}MbpsBW10MHz"),
         Standard::B => format!("DsssRate{mbps}Mbps"),
     }
 }
 
-/// Below this power, noise and not the range would decide which frames of that rate arrive. For
-/// OFDM it is 5 dB under the sensitivity that IEEE 802.11 asks for, which has such a margin.
-pub(crate) fn weakest_dbm(standard: Standard, rate: f64) -> f64 {
-    let by_rate = match standard {
-        Standard::A | Standard::G => [-85, -85, -84, -82, -79, -75, -71, -70],
-        Standard::N => [-85, -84, -82, -79, -75, -71, -70, -69],
-        Standard::P => [-85, -85, -85, -85, -82, -78, -74, -73],
-        Standard::B => [-85; 8],
+/// The thermal noise in the standard's channel.
+pub(crate) fn thermal_dbm(standard: Standard) -> f64 {
+    const DBM_PER_HERTZ: f64 = -173.975;
+    let hertz: f64 = match standard {
+        Standard::B => 22e6,
+        Standard::P => 10e6,
+        _ => 20e6,
     };
-    by_rate[rank(standard, rate).min(7)].into()
+    DBM_PER_HERTZ + 10.0 * hertz.log10()
+}
+
+/// The SNR at which ns-3's error models pass the standard's lowest rate, and spoil the next.
+pub(crate) fn lowest_rate_snr_db(standard: Standard) -> f64 {
+    if standard == Standard::B { -1.5 } else { 2.0 }
 }
 
 /// ns-3's type of the rate manager, unless the rate is constant.

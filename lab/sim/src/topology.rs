@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use manet_scenario::link::{End, LinkModel};
 use manet_scenario::{Node, Place};
 
 use crate::neighbours::Neighbours;
@@ -10,10 +11,10 @@ use crate::neighbours::Neighbours;
 /// How long the oracle may follow a tree whose links still hold before it looks for a shorter one.
 const TREE_LIFETIME_NS: i64 = 100_000_000;
 
-/// A link joins two nodes that are alive and within range.
+/// The link model, for the nodes that are alive. A unicast path needs links that work both ways.
 pub(crate) struct Topology {
     nodes: Vec<Node>,
-    range: f64,
+    links: LinkModel,
     alive: Vec<bool>,
     candidates: Neighbours,
     /// By destination.
@@ -29,12 +30,12 @@ struct Tree {
 }
 
 impl Topology {
-    pub fn new(nodes: Vec<Node>, range: f64) -> Self {
+    pub fn new(nodes: Vec<Node>, links: LinkModel) -> Self {
         Self {
             alive: vec![true; nodes.len()],
             nodes,
-            range,
-            candidates: Neighbours::within(range),
+            candidates: Neighbours::within(links.longest_link()),
+            links,
             trees: BTreeMap::new(),
             avoided: (Vec::new(), 0..0),
         }
@@ -50,8 +51,12 @@ impl Topology {
     }
 
     pub fn is_link(&self, from: u32, to: u32, now: i64) -> bool {
-        let distance = self.position(from, now).distance(self.position(to, now));
-        distance <= self.range && self.is_alive(from) && self.is_alive(to)
+        let [a, b] = [from, to].map(|node| (node, self.position(node, now)));
+        self.is_alive(from) && self.is_alive(to) && self.links.joins(a, b)
+    }
+
+    pub fn links(&self) -> &LinkModel {
+        &self.links
     }
 
     pub fn nodes(&self) -> &[Node] {
@@ -73,7 +78,7 @@ impl Topology {
 
     /// The hops of a shortest path, attackers or not; `None` without one.
     pub fn distance(&mut self, from: u32, to: u32, now: i64) -> Option<u16> {
-        let next_hop = self.search(Some(from), to, now, Vec::new());
+        let next_hop = self.search(Some(from), to, now, Vec::new(), LinkModel::joins);
         let path = std::iter::successors(next_hop[from as usize], |&hop| next_hop[hop as usize]);
         let hops = u16::try_from(path.count()).unwrap_or(u16::MAX);
         // The oracle takes this tree over, unless the one that it has still holds.
@@ -95,7 +100,8 @@ impl Topology {
             }
             _ if !self.is_alive(from) || !self.is_alive(to) => None,
             _ => {
-                let next_hop = self.search(Some(from), to, now, self.avoided_at(now).to_vec());
+                let avoided = self.avoided_at(now).to_vec();
+                let next_hop = self.search(Some(from), to, now, avoided, LinkModel::joins);
                 let first = next_hop[from as usize];
                 self.keep_tree(to, next_hop, now);
                 first
@@ -121,17 +127,18 @@ impl Topology {
         self.trees.insert(to, Tree { built_ns, next_hop });
     }
 
-    /// The other nodes within range of `node`, alive or not, in ascending order.
-    pub fn in_range(&mut self, node: u32, now: i64) -> Vec<u32> {
+    /// The nodes that hear `node`, alive or not, in ascending order.
+    pub fn hearers(&mut self, node: u32, now: i64) -> Vec<u32> {
         let mut near = self.candidates.at(&self.nodes, now)[node as usize].clone();
-        let here = self.position(node, now);
-        near.retain(|&other| here.distance(self.position(other, now)) <= self.range);
+        let end = |node| (node, self.position(node, now));
+        let sender = end(node);
+        near.retain(|&other| self.links.reaches(sender, end(other)));
         near
     }
 
-    /// By node, whether a path joins it to `node`.
-    pub fn joined_to(&mut self, node: u32, now: i64) -> Vec<bool> {
-        let next_hop = self.search(None, node, now, Vec::new());
+    /// By node, whether a flood from `node` can reach it, for which one-way links will do.
+    pub fn flooded_from(&mut self, node: u32, now: i64) -> Vec<bool> {
+        let next_hop = self.search(None, node, now, Vec::new(), LinkModel::reaches);
         next_hop.iter().map(Option::is_some).collect()
     }
 
@@ -142,6 +149,7 @@ impl Topology {
         to: u32,
         now: i64,
         avoided: Vec<u32>,
+        leads: impl Fn(&LinkModel, End, End) -> bool,
     ) -> Vec<Option<u32>> {
         let mut next_hop = vec![None; self.nodes.len()];
         if from.is_some_and(|from| !self.is_alive(from)) || !self.is_alive(to) {
@@ -166,10 +174,10 @@ impl Topology {
             .pop_front()
             .filter(|_| from.is_none_or(|from| !closed[from as usize]))
         {
-            let here = place(node as usize);
+            let here = (node, place(node as usize));
             for &other in &candidates[node as usize] {
                 let index = other as usize;
-                if !closed[index] && here.distance(place(index)) <= self.range {
+                if !closed[index] && leads(&self.links, here, (other, place(index))) {
                     closed[index] = true;
                     next_hop[index] = Some(node);
                     frontier.push_back(other);
@@ -193,7 +201,7 @@ mod tests {
             let distance = topology
                 .position(a, now)
                 .distance(topology.position(b, now));
-            match topology.is_alive(a) && topology.is_alive(b) && distance <= topology.range {
+            match topology.is_alive(a) && topology.is_alive(b) && distance <= 200.0 {
                 true => u32::from(a != b),
                 false => 1000,
             }
@@ -214,8 +222,10 @@ mod tests {
     fn answers_agree_with_a_search_of_all_pairs() {
         let mut scenario = Scenario::default();
         scenario.groups[0].nodes.count = Some(20);
+        scenario.radio.usual.range = Some(200.0);
         let world = scenario.world(1).unwrap();
-        let mut topology = Topology::new(world.nodes, 200.0);
+        let links = LinkModel::new(&scenario, &world);
+        let mut topology = Topology::new(world.nodes, links);
         let mut seen = [0; 2];
         for step in 0..40 {
             let now = i64::from(step) * 700_000_000;

@@ -56,7 +56,11 @@ fn allowed(key: &Key) -> String {
     };
     match (key.kind.when_set(), key.limits) {
         (Kind::Choice(words), _) => joined(words),
-        (_, Some([low, high])) => {
+        (kind, Some(limits)) => {
+            let [low, high] = match kind {
+                Kind::Quantity(dimension) => limits.map(|it| dimension.shown(it)),
+                _ => limits,
+            };
             let limits = format!("{} to {} {}", number(low), number(high), key.kind.unit());
             limits.trim_end().to_owned()
         }

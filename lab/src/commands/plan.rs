@@ -94,14 +94,18 @@ impl Plan {
                 "Protocols: {labels}; {runs} each at {points} of {keys}\nFirst point: {scenario}"
             )
         };
-        // Of each movement file of the first run, at the first point that has it.
+        let points = self.study.points.iter().enumerate();
+        let points =
+            points.map(|(number, it)| (self.manifest.describe_point(number), &it.scenario));
+        text += &summary::of_other_radios(&points.collect::<Vec<_>>());
+        // Of each file of the first run, at the first point that has it.
         let traces = self
             .inputs
             .iter()
             .rev()
             .flat_map(|runs| runs[0].traces.iter().cloned());
         for (path, sentences) in traces.collect::<BTreeMap<_, _>>() {
-            text += &format!("\nMovement in {}:", path.display());
+            text += &format!("\nIn {}:", path.display());
             text.extend(sentences.iter().map(|sentence| format!("\n  {sentence}.")));
         }
         text

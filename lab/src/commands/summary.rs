@@ -2,7 +2,7 @@
 
 use crate::counted;
 use crate::study::joined;
-use manet_scenario::model::{Class, Group, Mobility, RateManager, TrafficKind};
+use manet_scenario::model::{Class, Group, Mobility, TrafficKind};
 use manet_scenario::{Examined, Scenario};
 
 pub fn of(scenario: &Scenario, examined: &Examined) -> String {
@@ -27,28 +27,40 @@ pub fn of(scenario: &Scenario, examined: &Examined) -> String {
     if !scenario.has_plain_nodes() {
         groups[0].insert_str(0, &format!("{first} nodes:"));
     }
-    let radio = &scenario.radio;
-    let rate = match radio.rate_manager {
-        RateManager::Constant => format!("at {} Mbps", radio.rate / 1e6),
-        manager => format!("under {manager}"),
-    };
     let attack = scenario.attack.as_ref().map_or(String::new(), |attack| {
         let attackers = counted(examined.attackers, "attacker");
         format!("; {attackers} ({})", attack.behaviour.name())
     });
-    let gap = if scenario.has_plain_traffic() {
-        " "
-    } else {
-        "\n  "
-    };
     format!(
-        "{} s; {};\n  {};{gap}{} {rate} with {} m range{attack}",
+        "{} s; {};\n  {}{attack};\n  {}",
         scenario.run.duration,
         groups.join(";"),
         classes.join(";\n  "),
-        radio.standard,
-        radio.range
+        scenario.describe_radio().join(".\n  ")
     )
+}
+
+/// The radio at each later point of a sweep, as far as it differs from that of the first.
+pub fn of_other_radios(points: &[(String, &Scenario)]) -> String {
+    const MOST: usize = 12;
+    let mut seen = vec![points[0].1.describe_radio()];
+    let mut text = String::new();
+    for (name, scenario) in points {
+        let radio = scenario.describe_radio();
+        if seen.contains(&radio) {
+            continue;
+        } else if seen.len() > MOST {
+            return text + "\nFurther points have yet other radios";
+        }
+        let changed = radio.iter().filter(|it| !seen[0].contains(it));
+        let changed: Vec<&str> = changed.map(String::as_str).collect();
+        text += &match changed.is_empty() {
+            true => format!("\nAt {name}: {}", radio.join(". ")),
+            false => format!("\nAt {name}: {}", changed.join(". ")),
+        };
+        seen.push(radio);
+    }
+    text
 }
 
 fn movement(group: &Group) -> String {
@@ -56,9 +68,9 @@ fn movement(group: &Group) -> String {
         [x, y, 0.0] => format!("in {x} x {y} m"),
         [x, y, z] => format!("in {x} x {y} x {z} m"),
     };
-    let moving = |how: &str, [low, high]: [f64; 2]| match low == high {
-        true => format!("{area}, {how} at {low} m/s"),
-        false => format!("{area}, {how} at {low} to {high} m/s"),
+    let moving = |how: &str, speeds: [f64; 2]| match speeds.map(|it| (it * 100.0).round() / 100.0) {
+        [low, high] if low == high => format!("{area}, {how} at {low} m/s"),
+        [low, high] => format!("{area}, {how} at {low} to {high} m/s"),
     };
     match &group.mobility {
         Mobility::Static(_) => "at rest".to_owned(),

@@ -3,9 +3,11 @@
 //! Their scenario had one group and one class. Its keys stood in nested sections, with those that
 //! came late under `extras`.
 
-use manet_scenario::Scenario;
 use manet_scenario::keys::Values;
 use manet_scenario::outcome::Outcome;
+use manet_scenario::snapshot::Snapshot;
+use manet_scenario::{Place, Scenario};
+use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 /// The section to which each plain field of `extras` belongs.
@@ -93,8 +95,38 @@ fn with_height(flat: &Json, height: &Json) -> Json {
     }
 }
 
-/// Moves the terms of claims and figures, which stood apart under `trial`, to where they belong.
 pub fn upgrade_manifest(manifest: &mut Json) {
+    let is_old = |network: &&mut Json| network.is_object() && network.get("links").is_none();
+    if let Some(network) = manifest.get_mut("network").filter(is_old) {
+        list_links(network);
+    }
+    merge_trial(manifest);
+}
+
+/// A picture of the network had one range in place of its links.
+fn list_links(network: &mut Json) {
+    let Ok(Snapshot {
+        range_m: Some(range),
+        positions_m,
+        heights_m,
+        ..
+    }) = Snapshot::deserialize(&*network)
+    else {
+        return;
+    };
+    let place = |node: usize| {
+        let [x, y] = positions_m[node];
+        Place::from([x, y, heights_m.get(node).copied().unwrap_or(0.0)])
+    };
+    let pairs = (0..positions_m.len()).flat_map(|b| (0..b).map(move |a| (a, b, true)));
+    let links = pairs.filter(|&(a, b, _)| place(a).distance(place(b)) <= range);
+    let links: Vec<_> = links.take(Snapshot::MOST_LINKS + 1).collect();
+    network["links"] = json!((links.len() <= Snapshot::MOST_LINKS).then_some(links));
+    network["buildings"] = json!([]);
+}
+
+/// Moves the terms of claims and figures, which stood apart under `trial`, to where they belong.
+fn merge_trial(manifest: &mut Json) {
     let Some(trial) = manifest.as_object_mut().and_then(|it| it.remove("trial")) else {
         return;
     };

@@ -43,7 +43,7 @@ impl<'a> Show<'a> {
             "place": place,
             "ticksPerSecond": TICKS_PER_SECOND,
             "span": span,
-            "range": scenario.radio.range,
+            "range": scenario.usual_range(),
             "causes": causes,
             "groups": scenario.groups.iter().map(|it| &it.name).collect::<Vec<_>>(),
             "nodeGroups": world.nodes.iter().map(|it| it.group).collect::<Vec<_>>(),

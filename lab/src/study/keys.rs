@@ -15,11 +15,12 @@ pub const STUDY_KEYS: [&str; 8] = [
     "claims",
 ];
 
-pub const SECTIONS: [&str; 13] = [
+pub const SECTIONS: [&str; 14] = [
     "nodes",
     "groups",
     "mobility",
     "radio",
+    "buildings",
     "traffic",
     "flows",
     "battery",
@@ -47,7 +48,7 @@ pub fn key_names() -> impl Iterator<Item = &'static str> {
 pub fn is_section(name: &str) -> bool {
     match Owner::of(name) {
         (Owner::Scenario, name) => SECTIONS.contains(&name),
-        (Owner::Group(_), own) => ["", "mobility", "battery", "failures"].contains(&own),
+        (Owner::Group(_), own) => ["", "mobility", "radio", "battery", "failures"].contains(&own),
         (Owner::Class(_), own) => own.is_empty(),
     }
 }
@@ -56,8 +57,11 @@ pub fn is_section(name: &str) -> bool {
 pub fn advice(typed: &str) -> String {
     match Owner::of(typed) {
         (Owner::Scenario, _) => advice_on_plain(typed),
-        (Owner::Group(_), own) if own.starts_with("radio") => {
-            "all groups have the same radio, so set it under [radio]".to_owned()
+        (Owner::Group(_), own) if own.starts_with("buildings") => {
+            "all groups share the buildings, so set it under [buildings]".to_owned()
+        }
+        (Owner::Group(_), own) if own.starts_with("radio.") && keys::find(own).is_some() => {
+            "all groups share it, so set it under [radio]".to_owned()
         }
         (Owner::Group(name), own) if own.starts_with("attack") => {
             format!("write group = \"{name}\" under [attack]")

@@ -69,17 +69,7 @@ impl Notation for Kind {
                 "a name",
             ),
             Self::Words => list(item, |word| Ok(word.plain().into())),
-            Self::Positions => list(item, |position| {
-                two_or_three(
-                    key,
-                    position,
-                    "a list of [x, y], or of [x, y, z]",
-                    |c| match c.value {
-                        Value::Number(metres) if metres.is_finite() => Ok(metres),
-                        _ => quantity(Dimension::Length, key, c),
-                    },
-                )
-            }),
+            Self::Positions => positions(key, item),
             Self::NodeList | Self::Party => list(item, |member| node(key, member)),
             Self::NodePairs => list(item, |ends| {
                 pair(key, ends, "a list of [source, destination]", |end| {
@@ -108,6 +98,12 @@ impl Notation for Kind {
                 let time = number(&failure["time"]);
                 format!("{{ node = {}, time = \"{time}s\" }}", failure["node"])
             }),
+            (Self::Positions, Json::Array(all)) if all.iter().any(|it| it[2].is_number()) => {
+                each(&|it| {
+                    let axes = [0, 1, 2].map(|axis| it[axis].as_f64().unwrap_or(0.0));
+                    format!("[{}]", joined(axes))
+                })
+            }
             (Self::Party, Json::Array(all)) if all.len() == 1 => all[0].to_string(),
             (_, Json::Array(_)) => each(&|member| self.write(member)),
             (_, Json::Number(_)) => number(value).to_string(),
@@ -218,6 +214,21 @@ fn pair<T: Serialize>(
     match item.members() {
         [first, second] => Ok(json!([read(first)?, read(second)?])),
         _ => Err(item.refuse(key, allowed)),
+    }
+}
+
+fn positions(key: &str, item: &Item) -> Result<Json, Error> {
+    let coordinate = |it: &Item| match it.value {
+        Value::Number(metres) if metres.is_finite() => Ok(metres),
+        _ => quantity(Dimension::Length, key, it),
+    };
+    let allowed = "a list of [x, y], or of [x, y, z]";
+    let all = list(item, |it| two_or_three(key, it, allowed, coordinate))?;
+    // A height that is left out among others has probably been forgotten.
+    let has_axes = |axes| item.members().iter().all(|it| it.members().len() == axes);
+    match has_axes(2) || has_axes(3) {
+        true => Ok(all),
+        false => Err(item.refuse(key, "a list with a height for each position, or for none")),
     }
 }
 

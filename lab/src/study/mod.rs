@@ -12,6 +12,7 @@ mod notes;
 mod overrides;
 mod paper;
 pub(crate) mod protocols;
+mod radio;
 mod render;
 mod scenario;
 mod sweep;
@@ -288,7 +289,8 @@ impl Study {
         Ok(())
     }
 
-    /// A line for each key that is set in vain, as a speed is for static nodes.
+    /// A line for each key that is set in vain, as a speed is for static nodes, and for each doubt
+    /// about the radio.
     pub fn warnings(&self) -> Vec<String> {
         let at_points = self.points.iter();
         let effective: BTreeSet<&String> = at_points
@@ -317,6 +319,7 @@ impl Study {
             }
         }
         warnings.extend(self.idle_parameters());
+        warnings.extend(self.radio_warnings());
         warnings
     }
 

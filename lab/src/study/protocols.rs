@@ -4,7 +4,7 @@ use super::document::{Entry, Item, Value, joined};
 use super::error::{Error, Origin, folded, nearest, one_of, suggestion};
 use super::idea::{Idea, find_name};
 use super::kind::quantity;
-use manet_core::{Config, ConfigError, Kind};
+use manet_core::{Config, ConfigError, Kind, Router};
 use manet_scenario::keys::Dimension;
 use std::collections::BTreeMap;
 
@@ -167,6 +167,16 @@ impl Contender {
         let checked = self.config().map(|config| configured(config, &parameters));
         checked.transpose().map_err(|error| last.error(error))?;
         Ok(parameters)
+    }
+
+    /// Whether it may use the signals of frames under the parameters that are `set`.
+    pub(super) fn reads_signals(&self, set: &Parameters) -> bool {
+        let router = |config| Router::new(&configured(config, set).ok()?, 0).ok();
+        self.idea.is_some()
+            || self
+                .config()
+                .and_then(router)
+                .is_some_and(|it| it.needs().frames)
     }
 
     /// A sentence for each parameter that is `set` to no effect on the tool's radio.

@@ -113,7 +113,15 @@ fn add_scenario(study: &Study, lines: &mut Vec<String>) {
     {
         add(&format!("groups.{}", group.name), true);
     }
-    ["radio", "traffic"].iter().for_each(|it| add(it, false));
+    add("radio", false);
+    add(
+        "buildings",
+        study
+            .points
+            .iter()
+            .all(|it| it.scenario.buildings.is_some()),
+    );
+    add("traffic", false);
     for class in scenario
         .classes
         .iter()

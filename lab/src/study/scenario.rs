@@ -51,7 +51,7 @@ impl Entries<'_> {
             let blamed = match error {
                 manet_sim::Error::UnreceivableRate { .. } => self.find("radio.rate"),
                 manet_sim::Error::LacksRadio { key, .. } => self.find(key),
-                _ => self.find("radio.tx_power").or(self.find("radio.range")),
+                _ => None,
             };
             let origin = blamed.map_or(self.whole, |entry| &entry.item.origin);
             origin.error(error)
@@ -186,12 +186,13 @@ impl Entries<'_> {
         Err(item.refuse(key, format!("left out unless {what} comes from a file")))
     }
 
-    /// Points at the line that set the value which `error` names, or else at its group or class.
+    /// Points at the line that set the value which `error` names, or else at its section.
     pub fn blame(&self, mut error: SettingError, sources: &Sources) -> Error {
         if let Some(source) = sources.get(&error.key) {
             error.key.clone_from(source);
         }
         let section = match Owner::of(&error.key).0 {
+            Owner::Scenario if error.key.starts_with("buildings.") => self.first_in("buildings"),
             Owner::Scenario => None,
             owner => self.first_in(owner.whole_name("").trim_end_matches('.')),
         };

@@ -27,9 +27,10 @@ struct RadioListener::Sinks
     {
         const WifiMacHeader header = ReadHeader(frame, aggregate);
         const Mac48Address to = header.GetAddr1();
+        const double dbm = meter != nullptr ? meter->Read(levels.signal) : levels.signal;
         if (onFrame && !header.IsAck() && !header.IsCts())
         {
-            onFrame(header.GetAddr2(), levels.signal, !to.IsGroup() && to != own);
+            onFrame(header.GetAddr2(), dbm, !to.IsGroup() && to != own);
         }
         if (!onPacket)
         {
@@ -39,7 +40,7 @@ struct RadioListener::Sinks
         {
             if (uint64_t by = 0; acks->ack(NowInNanoseconds(), ToNumber(to), by))
             {
-                onAck(ToMacAddress(by), levels.signal, lastPacket);
+                onAck(ToMacAddress(by), dbm, lastPacket);
             }
         }
         else if (CopyPacketStart(*frame, header))
@@ -139,6 +140,7 @@ struct RadioListener::Sinks
     static constexpr int IPV4_ETHER_TYPE = 0x0800;
 
     Ptr<WifiPhy> phy;
+    const SignalMeter* meter = nullptr;
     Mac48Address own;
     FrameCallback onFrame;
     PacketCallback onPacket;
@@ -158,6 +160,7 @@ RadioListener::RadioListener(Ptr<NetDevice> device)
     {
         m_sinks = std::make_unique<Sinks>();
         m_sinks->phy = wifi->GetPhy();
+        m_sinks->meter = dynamic_cast<const SignalMeter*>(PeekPointer(m_sinks->phy));
         m_sinks->own = Mac48Address::ConvertFrom(device->GetAddress());
     }
 }

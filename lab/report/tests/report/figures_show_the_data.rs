@@ -232,19 +232,29 @@ fn the_report_holds_every_figure_and_fetches_nothing() {
 }
 
 #[test]
-fn nodes_are_linked_up_to_their_range_in_any_layout() {
+fn links_are_counted_in_any_layout() {
     let layouts = [
         (
             vec![[0.0, 0.0], [250.0, 0.0], [501.0, 0.0], [650.0, 200.0]],
+            Some(vec![(0, 1, true), (2, 3, true)]),
             "4 nodes and 2 links",
         ),
-        (vec![[-5.0, 0.0], [-5.0, 9e6]], "2 nodes and 0 links"),
-        (vec![[7.0, 7.0]], "1 node and 0 links"),
-        (vec![[7.0, 7.0]; 200], "200 nodes, with too many links"),
+        (
+            vec![[-5.0, 0.0], [-5.0, 9e6]],
+            Some(vec![]),
+            "2 nodes and 0 links",
+        ),
+        (vec![[7.0, 7.0]], Some(vec![]), "1 node and 0 links"),
+        (
+            vec![[7.0, 7.0]; 200],
+            None,
+            "200 nodes, with too many links",
+        ),
     ];
-    for (positions_m, expected) in layouts {
+    for (positions_m, links, expected) in layouts {
         let snapshot = Snapshot {
-            range_m: 250.0,
+            range_m: Some(250.0),
+            links,
             positions_m,
             ..Snapshot::default()
         };

@@ -48,7 +48,8 @@ pub fn study(labels: &[&str], sweep: &[(SweptKey, Vec<Value>)], runs: u64) -> Re
             caption: "run 1 at 100 s".into(),
             snapshot: Snapshot {
                 area_m: [1500.0, 300.0],
-                range_m: 250.0,
+                range_m: Some(250.0),
+                links: Some((1..NODES).map(|node| (node - 1, node, true)).collect()),
                 positions_m: (0..NODES)
                     .map(|_| [1500.0, 300.0].map(|m| m * noise.next()))
                     .collect(),

@@ -1,4 +1,4 @@
-//! Draws one run of a scenario: its nodes, then its traffic, its attackers and its failures.
+//! Draws one run of a scenario: its nodes, then its traffic, its attackers, its failures and its site.
 
 mod attackers;
 mod exchanges;
@@ -7,8 +7,9 @@ mod flows;
 pub(crate) mod movement;
 mod nodes;
 mod roster;
+mod site;
 
-use crate::files::{Files, Inputs};
+use crate::files::{Files, Inputs, Plane};
 use crate::model::{Class, TrafficKind};
 use crate::random::Streams;
 use crate::{Error, Scenario, SettingError, World};
@@ -21,6 +22,8 @@ struct Draft<'a> {
     roster: Roster,
     world: World,
     inputs: Inputs,
+    /// On which the movement lies, if it is in degrees.
+    plane: Option<Plane>,
 }
 
 /// The nodes from which a class draws the two ends of its flows.
@@ -57,6 +60,7 @@ impl Scenario {
         }
         draft.add_attackers(&pools)?;
         draft.add_failures()?;
+        draft.add_site(files)?;
         draft.inputs.warnings.extend(draft.roster.warnings.take());
         Ok((draft.world, draft.inputs))
     }

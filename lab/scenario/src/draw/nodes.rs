@@ -15,6 +15,7 @@ impl Scenario {
             skip: file.reading.skip,
             duration: self.run.duration,
             is_alone: self.groups.len() == 1,
+            has_buildings: self.buildings.is_some(),
         }
     }
 }
@@ -35,6 +36,7 @@ impl<'a> Draft<'a> {
                 ..World::default()
             },
             inputs: Inputs::default(),
+            plane: None,
         };
         let mut projected = Vec::new();
         for (number, group) in scenario.groups.iter().enumerate() {
@@ -45,10 +47,11 @@ impl<'a> Draft<'a> {
                         nodes,
                         left_out,
                         come_and_go,
-                        is_projected,
+                        plane,
                     } = read;
                     draft.roster.come_and_go |= come_and_go;
-                    projected.extend(is_projected.then_some(group));
+                    projected.extend(plane.map(|_| group));
+                    draft.plane = draft.plane.or(plane);
                     (nodes, left_out)
                 }
                 None => (

@@ -6,7 +6,8 @@ const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 
 /// The plane that touches the Earth at one place. Within 280 km of it, distances on the plane are
 /// right to a thousandth.
-pub(super) struct Plane {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Plane {
     /// Longitude and latitude.
     pub centre: [f64; 2],
     sin: f64,

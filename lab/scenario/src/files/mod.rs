@@ -1,7 +1,8 @@
-//! Movement and traffic files: reading them, and checking them against a scenario.
+//! Files of movement, traffic and buildings: reading them, and checking them against a scenario.
 
 mod activity;
 mod bonnmotion;
+mod buildings;
 mod cbrgen;
 mod export;
 mod fcd;
@@ -16,6 +17,7 @@ mod table;
 mod tcl;
 mod values;
 
+pub(crate) use globe::Plane;
 pub(crate) use movements::Excerpt;
 pub(crate) use survey::Survey;
 pub(crate) use table::check_table_columns;
@@ -25,6 +27,7 @@ use crate::model::{MovementFile, Reading};
 use crate::random::{Purpose, Streams};
 use crate::{FileError, Flow, FlowKind, Gaps, Node, Scenario, World};
 use activity::Activity;
+use buildings::BuildingFile;
 use cbrgen::Connections;
 use movements::{Movements, Participants};
 use std::collections::BTreeMap;
@@ -50,8 +53,8 @@ pub(crate) struct FileNodes {
     pub nodes: Vec<Node>,
     /// Whether the file has them enter and leave.
     pub come_and_go: bool,
-    /// Whether its places were degrees.
-    pub is_projected: bool,
+    /// On which its places lie, if they were degrees.
+    pub plane: Option<Plane>,
     /// The names of those that the run never sees.
     pub left_out: Vec<String>,
 }
@@ -64,6 +67,8 @@ pub(crate) struct Files {
     movements: Vec<(PathBuf, Reading, Movements)>,
     activities: BTreeMap<PathBuf, Activity>,
     connections: BTreeMap<PathBuf, Connections>,
+    /// Only the last, since one may be large.
+    buildings: Option<BuildingFile>,
 }
 
 impl Files {
@@ -86,7 +91,7 @@ impl Files {
     ) -> Result<FileNodes, FileError> {
         let (index, participants) = self.participants(file, excerpt, inputs)?;
         let movements = &self.movements[index].2;
-        let (come_and_go, is_projected) = (movements.come_and_go, movements.is_projected);
+        let (come_and_go, plane) = (movements.come_and_go, movements.plane);
         let takes_part = |index| participants.binary_search_by_key(&index, |it| it.0).is_ok();
         let others = movements.nodes.iter().enumerate();
         let left_out = others.filter(|(index, _)| !takes_part(*index));
@@ -102,7 +107,7 @@ impl Files {
         Ok(FileNodes {
             nodes,
             come_and_go,
-            is_projected,
+            plane,
             left_out,
         })
     }
@@ -111,14 +116,14 @@ impl Files {
         &mut self,
         file: &MovementFile,
         excerpt: Excerpt,
-        scenario: &Scenario,
+        (scenario, group): (&Scenario, usize),
     ) -> Result<Survey, FileError> {
         let (index, participants) = self.participants(file, excerpt, &mut Inputs::default())?;
         Ok(Survey::of(
             &self.movements[index].2,
             &participants,
             excerpt,
-            scenario,
+            (scenario, group),
         ))
     }
 
@@ -183,6 +188,30 @@ impl Files {
         let movements = Movements::read(path, &reading, horizon)?;
         self.movements.push((path.to_owned(), reading, movements));
         Ok(self.movements.len() - 1)
+    }
+
+    /// `plane` is that of the movement, if it is in degrees.
+    pub fn buildings(
+        &mut self,
+        path: &Path,
+        plane: Option<Plane>,
+        inputs: &mut Inputs,
+    ) -> Result<&BuildingFile, FileError> {
+        let known = self
+            .buildings
+            .take()
+            .filter(|it| it.path == path && it.plane == plane);
+        let file = known.map_or_else(|| BuildingFile::read(path, plane), Ok)?;
+        inputs.add(path, &file.sha256, &file.warnings);
+        Ok(self.buildings.insert(file))
+    }
+
+    /// What was understood of the file that was last asked for by [`Files::buildings`].
+    pub fn findings_on_buildings(&self) -> Vec<String> {
+        self.buildings
+            .iter()
+            .flat_map(|it| it.findings.clone())
+            .collect()
     }
 
     /// Adds the flows that a traffic file lists, as the class number `class`, which stops at `stop`.

@@ -1,5 +1,6 @@
 //! A movement file in any format, and the part of it that a run uses.
 
+use super::globe::Plane;
 use super::recognise::{self, Recognised};
 use super::{bonnmotion, fcd, ns2_movements, table};
 use crate::limits::MAX_NODES;
@@ -19,8 +20,8 @@ pub(super) struct Movements {
     pub has_late_entries: bool,
     /// Whether the file itself says when each node enters and leaves.
     pub come_and_go: bool,
-    /// Whether its places were degrees, and are now metres from their own middle.
-    pub is_projected: bool,
+    /// On which its places lie, if they were degrees.
+    pub plane: Option<Plane>,
 }
 
 /// The nodes of a run, as yet without tracks, each with its index in the file's nodes.
@@ -33,6 +34,8 @@ pub(crate) struct Excerpt {
     pub duration: f64,
     /// Whether the file has all the nodes of the scenario.
     pub is_alone: bool,
+    /// Whether heights matter even if all nodes have the same.
+    pub has_buildings: bool,
 }
 
 impl Movements {
@@ -70,6 +73,7 @@ impl Movements {
             skip,
             duration,
             is_alone,
+            ..
         } = excerpt;
         let (fewest, need) = match is_alone {
             true => (2, "a network needs 2 nodes"),
@@ -117,7 +121,7 @@ impl Movements {
         let mut nodes: Vec<Node> = participants.into_iter().map(with_track).collect();
         let first = nodes[0].track.place_at(0.0).z;
         let is_level = |node: &Node| node.track.places().all(|(_, place)| place.z == first);
-        if excerpt.is_alone && nodes.iter().all(is_level) {
+        if excerpt.is_alone && !excerpt.has_buildings && nodes.iter().all(is_level) {
             nodes.iter_mut().for_each(|node| node.track.flatten());
         }
         nodes

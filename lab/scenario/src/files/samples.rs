@@ -87,8 +87,7 @@ impl Samples {
             ..Movements::default()
         };
         if self.in_degrees && !self.trails.is_empty() {
-            let [lon, lat] = self.project();
-            movements.is_projected = true;
+            let [lon, lat] = movements.plane.insert(self.project()).centre;
             movements.understood.push(format!(
                 "Degrees become metres east and north of latitude {lat:.5}, longitude {lon:.5}"
             ));
@@ -114,14 +113,13 @@ impl Samples {
         movements
     }
 
-    /// Returns the longitude and latitude of the origin.
-    fn project(&mut self) -> [f64; 2] {
+    fn project(&mut self) -> Plane {
         let samples = self.trails.iter().flat_map(|trail| &trail.samples);
         let plane = Plane::under(samples.map(|sample| [sample.place.x, sample.place.y]));
         for Sample { place, .. } in self.trails.iter_mut().flat_map(|trail| &mut trail.samples) {
             [place.x, place.y] = plane.project([place.x, place.y]);
         }
-        plane.centre
+        plane
     }
 
     /// The ids, if they can serve as the nodes' numbers without many gaps.

@@ -22,7 +22,7 @@ impl Survey {
         movements: &Movements,
         participants: &Participants,
         excerpt: Excerpt,
-        scenario: &Scenario,
+        (scenario, group): (&Scenario, usize),
     ) -> Self {
         let members = participants
             .iter()
@@ -45,7 +45,7 @@ impl Survey {
             let motion = Motion::of(&members, excerpt);
             survey.add_extent(&motion, scenario);
             survey.add_motion(&motion, excerpt);
-            survey.add_links(&members, excerpt, scenario.radio.range);
+            survey.add_links(&members, excerpt, scenario, group);
             survey.warn_of_departures(&members, scenario);
         }
         survey
@@ -67,7 +67,7 @@ impl Survey {
             .iter()
             .chain(&high[..2])
             .all(|degrees| degrees.abs() <= 180.0);
-        if fits_globe && x.max(y) > 0.0 && x.max(y) < 5.0_f64.min(scenario.radio.range / 10.0) {
+        if fits_globe && x.max(y) > 0.0 && x.max(y) < 5.0_f64.min(scenario.usual_range() / 10.0) {
             self.warnings.push(
                 "the coordinates look like degrees, but are read as metres. For a table or an FCD \
                  file with the longitude in x, set mobility.coordinates = \"degrees\""
@@ -75,7 +75,7 @@ impl Survey {
             );
         }
         self.warnings.extend(
-            crate::check::warning_of_heights(scenario, z).filter(|_| scenario.groups.len() == 1),
+            crate::layout::warning_of_heights(scenario, z).filter(|_| scenario.groups.len() == 1),
         );
     }
 
@@ -122,7 +122,19 @@ impl Survey {
         }
     }
 
-    fn add_links(&mut self, members: &[Member], excerpt: Excerpt, range: f64) {
+    fn add_links(
+        &mut self,
+        members: &[Member],
+        excerpt: Excerpt,
+        scenario: &Scenario,
+        group: usize,
+    ) {
+        let range = scenario.range_between(group, group);
+        let caveat = if scenario.is_in_the_open() {
+            ""
+        } else {
+            ", buildings and shadowing aside"
+        };
         let looks = if members.len() > 2000 { 3 } else { 10 };
         let mut sums = [0.0; 4];
         for look in 0..looks {
@@ -135,7 +147,7 @@ impl Survey {
         let [nodes, links, pairs, joined] = sums;
         if pairs > 0.0 {
             self.findings.push(format!(
-                "On average {} nodes are on with {} neighbours each, and a path joins {:.0} % of the pairs",
+                "On average {} nodes are on with {} neighbours each, and a path joins {:.0} % of the pairs{caveat}",
                 round(nodes / f64::from(looks)),
                 round(2.0 * links / nodes),
                 100.0 * joined / pairs

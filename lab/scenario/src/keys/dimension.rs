@@ -13,6 +13,11 @@ pub enum Dimension {
     Power,
     /// Radio power on the logarithmic scale.
     Level,
+    /// A ratio on that scale.
+    Gain,
+    /// Decibels for each metre.
+    Attenuation,
+    Frequency,
 }
 
 impl Dimension {
@@ -38,6 +43,9 @@ impl Dimension {
             ],
             Self::Power => &[("W", 1.0, 1.0), ("mW", 1.0, 1e3)],
             Self::Level => &[("dBm", 1.0, 1.0)],
+            Self::Gain => &[("dB", 1.0, 1.0), ("dBi", 1.0, 1.0)],
+            Self::Attenuation => &[("dB/m", 1.0, 1.0), ("dB", 1.0, 1.0)],
+            Self::Frequency => &[("MHz", 1e6, 1.0), ("GHz", 1e9, 1.0), ("Hz", 1.0, 1.0)],
         }
     }
 
@@ -49,6 +57,8 @@ impl Dimension {
             Self::Rate => "a bit rate",
             Self::Energy => "an energy",
             Self::Power | Self::Level => "a power",
+            Self::Gain | Self::Attenuation => "a number of decibels",
+            Self::Frequency => "a frequency",
         }
     }
 
@@ -63,6 +73,13 @@ impl Dimension {
 
     /// The SI value of text such as `1.5 km`.
     pub fn parse(self, text: &str) -> Option<f64> {
+        if let Some(watts) = Self::Power.in_units(text).filter(|_| self == Self::Level) {
+            return Some(10.0 * (1e3 * watts).log10()).filter(|dbm| dbm.is_finite());
+        }
+        self.in_units(text)
+    }
+
+    fn in_units(self, text: &str) -> Option<f64> {
         let (number, symbol) = split_number(text)?;
         let symbol = symbol.replace(['µ', 'μ'], "u");
         let symbol = symbol.replace("bit/s", "bps").replace("b/s", "bps");

@@ -1,6 +1,8 @@
 //! The values that a study gives its keys, and how a group or a class inherits them.
 
+use super::Section;
 use crate::SettingError;
+use crate::model::Transceiver;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -67,6 +69,11 @@ impl<'a> Owner<'a> {
 
     pub(super) fn can_set(self, own: &str) -> bool {
         match (self, own.split_once('.')) {
+            (Self::Group(_), Some(("radio", name))) => {
+                let mut is_own = false;
+                Transceiver::declare(None, &mut |key, _| is_own |= key.name == name);
+                is_own
+            }
             (Self::Group(_), Some((section, _))) => {
                 ["mobility", "battery", "failures"].contains(&section)
             }
@@ -90,7 +97,7 @@ pub(crate) struct Scope<'a> {
     pub is_plain: bool,
     /// Such as `mobility.`, or empty.
     pub section: &'a str,
-    /// The plain names of the keys that it does not inherit.
+    /// The plain names of the keys, or the sections, that it does not inherit.
     pub withheld: &'a [&'a str],
 }
 
@@ -121,8 +128,10 @@ impl<'a> Scope<'a> {
     fn find(&self, key: &str) -> Option<(&'a String, &'a Json)> {
         let plain = self.owner.plain_name(&format!("{}{key}", self.section));
         let inherited = self.reader.values.keys.get_key_value(&plain);
-        self.own(key)
-            .or(inherited.filter(|_| !self.withheld.contains(&plain.as_str())))
+        let is_withheld = [&plain, self.section]
+            .iter()
+            .any(|it| self.withheld.contains(it));
+        self.own(key).or(inherited.filter(|_| !is_withheld))
     }
 
     pub fn has_own(&self, key: &str) -> bool {

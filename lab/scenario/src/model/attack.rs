@@ -3,8 +3,7 @@
 use super::NodeRef;
 use crate::keys::{section, variants};
 use manet_core::attack::{
-    DEFAULT_DROP_SHARE, DEFAULT_INCREMENT, DEFAULT_REQUESTS_PER_SECOND, MAX_INCREMENT,
-    MAX_REQUESTS_PER_SECOND,
+    DEFAULT_DROP_SHARE, DEFAULT_INCREMENT, DEFAULT_REQUESTS_PER_SECOND, MAX_REQUESTS_PER_SECOND,
 };
 
 section! {
@@ -37,9 +36,8 @@ variants! {
 
 section! {
     pub struct Blackhole {
-        /// What it adds to the sequence number that a request asks for. Beyond the limit, a number
-        /// would count as older.
-        increment: u32 = DEFAULT_INCREMENT, Count, limits 0 => MAX_INCREMENT;
+        /// What it adds to the sequence number that a request asks for.
+        increment: u32 = DEFAULT_INCREMENT, Count;
     }
 }
 

@@ -1,6 +1,6 @@
 //! Nodes that are alike: how many they are and where, their batteries and their failures.
 
-use super::{Mobility, NodeRef};
+use super::{Mobility, NodeRef, Transceiver};
 use crate::Place;
 use crate::keys::section;
 use crate::limits::{MAX_COORDINATE, MAX_DURATION, MAX_NODES, MIN_TIME};
@@ -12,6 +12,8 @@ pub struct Group {
     pub name: String,
     pub nodes: Nodes,
     pub mobility: Mobility,
+    /// Only what it has otherwise than `[radio]` says.
+    pub radio: Transceiver,
     pub battery: Battery,
     pub failures: Failures,
 }

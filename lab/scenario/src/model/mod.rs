@@ -3,6 +3,7 @@
 //! Each field is also the declaration of its key in a study. The defaults are the classic scenario.
 
 mod attack;
+mod buildings;
 mod group;
 mod mobility;
 mod node_ref;
@@ -12,12 +13,13 @@ mod settings;
 mod traffic;
 
 pub use attack::{Attack, Behaviour, Blackhole, Flooding, Grayhole};
+pub use buildings::Buildings;
 pub use group::{Area, Battery, Failure, Failures, Group, Nodes};
 pub use mobility::{
     GaussMarkov, Grid, Legs, Manhattan, Mobility, MovementFile, RandomWaypoint, Rpgm, Static,
 };
 pub use node_ref::NodeRef;
-pub use radio::{Band, Propagation, Radio, RateManager, Standard};
+pub use radio::{Band, Propagation, Radio, RateManager, Standard, Transceiver};
 pub use reading::{Coordinates, DecimalMark, Format, Presence, Reading};
 pub use traffic::{
     Class, Datagrams, Ends, Ftp, OnOff, Parties, RequestResponse, Thresholds, Traffic, TrafficFile,
@@ -38,6 +40,7 @@ const RUN_MARK: &str = "{run}";
 pub struct Scenario {
     pub run: Run,
     pub radio: Radio,
+    pub buildings: Option<Buildings>,
     /// At least one. Nodes are numbered in their order.
     pub groups: Vec<Group>,
     /// At least one.
@@ -112,7 +115,7 @@ impl Scenario {
         !self.has_plain_traffic() || self.classes[0].audience().is_some()
     }
 
-    /// The paths of its movement and traffic files.
+    /// The paths of its movement, traffic and buildings.
     pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let movements = self
             .groups
@@ -128,7 +131,8 @@ impl Scenario {
                 TrafficKind::File(it) => it.file.as_mut(),
                 _ => None,
             });
-        movements.chain(traffic).flatten()
+        let buildings = self.buildings.iter_mut().map(|it| it.file.as_mut());
+        movements.chain(traffic).chain(buildings).flatten()
     }
 
     /// The same paths, in the same order.

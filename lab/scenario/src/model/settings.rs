@@ -1,8 +1,8 @@
 //! Turns a list of keys into a scenario, and back.
 
 use super::{
-    Attack, Battery, Class, Ends, Failures, Group, Mobility, Nodes, Output, Radio, Run, Scenario,
-    Traffic,
+    Attack, Battery, Buildings, Class, Ends, Failures, Group, Mobility, Nodes, Output, Radio, Run,
+    Scenario, Traffic, Transceiver,
 };
 use crate::SettingError;
 use crate::keys::{self, Declared, Owner, Reader, Scope, Section, Setting, Sources, Values};
@@ -26,17 +26,19 @@ impl Scenario {
         let classes = or_plain(&values.classes, Class::PLAIN);
         let group = |&name| Group::read(name, scope(Owner::Group(name), groups == [Group::PLAIN]));
         let class = |&name| Class::read(name, scope(Owner::Class(name), classes == [Class::PLAIN]));
-        let mut scenario = Self {
+        let buildings = whole.section("buildings.");
+        let scenario = Self {
             run: Run::read(&whole)?,
-            radio: Radio::read(&whole.section("radio."))?,
+            radio: read_radio(whole.section("radio."))?,
+            buildings: buildings
+                .has_section()
+                .then(|| Buildings::read(&buildings))
+                .transpose()?,
             groups: groups.iter().map(group).collect::<Result<_, _>>()?,
             classes: classes.iter().map(class).collect::<Result<_, _>>()?,
             attack: read_attack(whole.section("attack."))?,
             output: Output::read(&whole.section("output."))?,
         };
-        if !whole.has("radio.rate") {
-            scenario.radio.rate = scenario.radio.standard.usual_rate();
-        }
         Ok((scenario, reader.sources.into_inner()))
     }
 
@@ -53,10 +55,16 @@ impl Scenario {
                 place.applies = group.mobility.uses_area();
             }
             self.list(&group.mobility, of("mobility."), &mut all);
+            let mut own = Vec::new();
+            self.list(&group.radio, |key| group.radio_key(key), &mut own);
+            all.extend(own.into_iter().filter(|it| !it.value.is_null()));
             self.list(&group.battery, of("battery."), &mut all);
             self.list(&group.failures, of("failures."), &mut all);
         }
         self.list(&self.radio, whole("radio."), &mut all);
+        if let Some(buildings) = &self.buildings {
+            self.list(buildings, whole("buildings."), &mut all);
+        }
         for class in &self.classes {
             self.list(&class.traffic, |key| self.class_key(class, key), &mut all);
         }
@@ -93,6 +101,7 @@ impl Scenario {
         declare::<Battery>(group, "battery.", &mut all);
         declare::<Failures>(group, "failures.", &mut all);
         declare::<Radio>(Owner::Scenario, "radio.", &mut all);
+        declare::<Buildings>(Owner::Scenario, "buildings.", &mut all);
         declare::<Traffic>(class, "", &mut all);
         declare::<Attack>(Owner::Scenario, "attack.", &mut all);
         declare::<Output>(Owner::Scenario, "output.", &mut all);
@@ -141,15 +150,27 @@ fn declare<S: Section>(owner: Owner<'_>, section: &str, all: &mut Vec<Declared>)
 }
 
 impl Group {
+    /// The name of a key of its own radio.
+    pub fn radio_key(&self, key: &str) -> String {
+        Owner::Group(&self.name).whole_name(&format!("radio.{key}"))
+    }
+
     fn read(name: &str, mut scope: Scope<'_>) -> Result<Self, SettingError> {
         if !scope.is_plain {
             scope.withheld = &["nodes.count"];
         }
         let battery = scope.section("battery.");
+        // What it takes from [radio] depends on what it has of its own.
+        let radio = Scope {
+            is_plain: false,
+            withheld: &["radio."],
+            ..scope.section("radio.")
+        };
         let mut group = Self {
             name: name.to_owned(),
             nodes: Nodes::read(&scope)?,
             mobility: Mobility::read(&scope.section("mobility."))?,
+            radio: Transceiver::read(&radio)?,
             battery: Battery::read(&battery)?,
             failures: Failures::read(&scope.section("failures."))?,
         };
@@ -202,6 +223,21 @@ impl Class {
         let name = name.to_owned();
         Ok(Self { name, traffic })
     }
+}
+
+fn read_radio(scope: Scope<'_>) -> Result<Radio, SettingError> {
+    let mut radio = Radio::read(&scope)?;
+    if !scope.has("rate") {
+        radio.rate = radio.standard.usual_rate();
+    }
+    if radio.usual.sensitivity.is_none() {
+        radio.usual.range.get_or_insert(Transceiver::USUAL_RANGE);
+    }
+    radio
+        .usual
+        .queue_length
+        .get_or_insert(Transceiver::USUAL_QUEUE);
+    Ok(radio)
 }
 
 fn read_attack(scope: Scope<'_>) -> Result<Option<Attack>, SettingError> {

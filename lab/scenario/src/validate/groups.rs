@@ -45,15 +45,22 @@ impl Scenario {
         )
     }
 
+    /// It needs more nodes than the key's own limit says, so this comes before that.
+    pub(super) fn validate_sole_group(&self) -> Checked {
+        match &self.groups[..] {
+            [only] if only.mobility.file().is_none() => only.nodes.count.map_or(Ok(()), |count| {
+                within(&self.group_key(only, "count"), count, 2, MAX_NODES, "")
+            }),
+            _ => Ok(()),
+        }
+    }
+
     fn validate_model(&self, group: &Group) -> Checked {
         let key = |own| self.group_key(group, own);
         let Some(count) = group.nodes.count else {
             let allowed = "the group's number of nodes, unless it has positions or a movement file";
             return Err(SettingError::new(key("count"), "not set", allowed));
         };
-        if self.groups.len() == 1 {
-            within(&key("count"), count, 2, MAX_NODES, "")?;
-        }
         match &group.mobility {
             Mobility::Static(at) => require(
                 at.positions.is_empty() || at.positions.len() == count as usize,

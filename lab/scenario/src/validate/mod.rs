@@ -1,15 +1,17 @@
 //! Refuses impossible settings by name. A key's own limits stand in its declaration; the rules
 //! that tie keys together are here.
 
+mod buildings;
 mod groups;
 mod radio;
 mod traffic;
 
 use crate::keys::{Kind, Setting};
 use crate::limits::{MAX_DURATION, MAX_NAME_CHARS, MAX_SAMPLES, MIN_TIME};
-use crate::model::Attack;
+use crate::model::{Attack, Behaviour};
 use crate::outcome::Audience;
 use crate::{Scenario, SettingError};
+use manet_core::attack::MAX_INCREMENT;
 use serde_json::Value as Json;
 use std::fmt::Display;
 
@@ -19,6 +21,7 @@ impl Scenario {
     /// Finds the first impossible value, without opening any file or looking up any node.
     pub fn validate(&self) -> Checked {
         self.validate_names()?;
+        self.validate_sole_group()?;
         let settings = self.settings();
         settings
             .iter()
@@ -26,6 +29,7 @@ impl Scenario {
             .try_for_each(check_limits)?;
         self.validate_groups()?;
         self.validate_radio()?;
+        self.validate_buildings()?;
         self.validate_classes()?;
         self.attack
             .iter()
@@ -54,6 +58,16 @@ impl Scenario {
         within("attack.start", attack.start, 0.0, duration - MIN_TIME, " s")?;
         let stop = attack.stop.unwrap_or(duration);
         within("attack.stop", stop, attack.start + MIN_TIME, duration, " s")?;
+        if let Behaviour::Blackhole(it) = &attack.behaviour {
+            let allowed =
+                format!("at most {MAX_INCREMENT}, beyond which a sequence number counts as older");
+            require(
+                it.increment <= MAX_INCREMENT,
+                "attack.increment",
+                it.increment,
+                allowed,
+            )?;
+        }
         let mut nodes: Vec<String> = attack.nodes.iter().map(ToString::to_string).collect();
         nodes.sort_unstable();
         let twice = nodes.windows(2).find(|pair| pair[0] == pair[1]);
@@ -108,6 +122,9 @@ fn check_limits(
         gather_numbers(value, &mut numbers);
     }
     match (key.kind.when_set(), &numbers[..]) {
+        (Kind::Quantity(it), &[one]) => {
+            within(name, it.shown(one), it.shown(low), it.shown(high), &unit)
+        }
         (Kind::Range(_), &[first, last]) => range(name, [first, last], high, &unit),
         _ => numbers
             .iter()

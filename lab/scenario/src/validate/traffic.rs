@@ -84,12 +84,21 @@ impl Scenario {
         let standard = self.radio.standard;
         let allowed = "another standard, as semi-tcp-rts needs a MAC without QoS";
         require(standard != Standard::N, "radio.standard", standard, allowed)?;
-        let (length, sum) = (self.radio.queue_length, own + relayed);
+        let sum = own + relayed;
         let allowed = format!(
             "more than {sum}, the sum of {} and {}",
             key("own_threshold"),
             key("relay_threshold")
         );
-        require(sum < length, "radio.queue_length", length, allowed)
+        self.groups
+            .iter()
+            .zip(self.radios())
+            .try_for_each(|(group, radio)| {
+                let key = match group.radio.queue_length {
+                    Some(_) => group.radio_key("queue_length"),
+                    None => "radio.queue_length".to_owned(),
+                };
+                require(sum < radio.queue_length, &key, radio.queue_length, &allowed)
+            })
     }
 }

@@ -186,15 +186,3 @@ fn there_are_at_most_32_groups_and_32_classes() {
         assert_key_refused(&more, &format!("{section}.n32"), "at most 32");
     }
 }
-
-#[test]
-fn carrier_sense_follows_the_range() {
-    assert_eq!(Scenario::default().radio.carrier_sense(), 550.0);
-    assert_eq!(
-        keys(json!({"radio.range": 3000}))
-            .scenario()
-            .radio
-            .carrier_sense(),
-        6600.0
-    );
-}

@@ -1,6 +1,6 @@
 //! What would abort ns-3 is refused beforehand, by name.
 
-use manet_sim::{Routing, baseline_parameters, check, check_scenario};
+use manet_sim::{Routing, baseline_parameters, check};
 
 use crate::*;
 
@@ -64,17 +64,6 @@ fn a_baseline_set_to_its_listed_defaults_behaves_as_unset() {
         assert!(routing.parameters.len() >= 5);
         assert_eq!(run_with(&routing, &settings), run(name, &settings));
     }
-}
-
-#[test]
-fn a_power_too_weak_for_the_range_is_refused() {
-    let mut settings = line(&[0.0, 349.0]).with(json!({"radio.range": 350, "radio.tx_power": 10}));
-    assert_eq!(run("oracle", &settings).scalars["pdr"], 1.0);
-    settings = settings.with(json!({"radio.tx_power": 5}));
-    let message = check_scenario(&settings.scenario())
-        .unwrap_err()
-        .to_string();
-    assert!(message.contains("at least 10 dBm"), "{message}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::*;
 
 /// Time, node, neighbour, signal, trend, dx, dvx, lasted and broke.
-fn rows(protocol: &str, mut scenario: Keys) -> Vec<[f64; 9]> {
+pub fn rows(protocol: &str, mut scenario: Keys) -> Vec<[f64; 9]> {
     let (folder, routing) = (tempfile::tempdir().unwrap(), Routing::new(protocol));
     let without = run_with(&routing, &scenario);
     scenario = scenario.with(json!({"output.links": true}));

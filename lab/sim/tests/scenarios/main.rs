@@ -13,6 +13,7 @@ mod heights;
 mod ideas;
 #[path = "../../../scenario/tests/scenario/keys.rs"]
 mod keys;
+mod link_budgets;
 mod link_table;
 mod mechanisms;
 mod priority;
@@ -23,6 +24,7 @@ mod random_scenarios;
 mod readings;
 mod repeatability;
 mod retries;
+mod sites;
 mod standards;
 mod traffic;
 

@@ -8,7 +8,7 @@ use crate::*;
 fn delivered_over(metres: f64, radio: &Json) -> f64 {
     let settings = line(&[0.0, metres]).with(json!({"radio": radio}));
     let outcome = run("ns3-aodv", &settings);
-    let in_range = metres <= settings.scenario().radio.range;
+    let in_range = metres <= settings.scenario().usual_range();
     assert_eq!(outcome.scalars["reachable"], f64::from(in_range));
     // A late acknowledgement would show as a break, and so as a search for a known neighbour.
     assert_eq!(outcome.scalars["discoveries"], f64::from(!in_range));

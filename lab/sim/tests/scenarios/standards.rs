@@ -45,13 +45,13 @@ fn a_link_ends_at_the_range_along_any_axis() {
 fn every_rate_reaches_the_range_at_the_least_power_that_is_accepted() {
     for &standard in Standard::ALL {
         for &rate in standard.rates() {
-            let probe =
-                pair(standard, 0, 1.0).with(json!({"radio.rate": rate, "radio.tx_power": -50}));
-            let Err(manet_sim::Error::WeakRadio { needed, .. }) =
-                manet_sim::check_scenario(&probe.scenario())
-            else {
-                panic!("{standard} at {rate} accepts any power");
+            let accepts = |dbm: &i32| {
+                can_run(
+                    &pair(standard, 0, 1.0).with(json!({"radio": {"rate": rate, "tx_power": dbm}})),
+                )
             };
+            let needed = (-50..50).find(accepts).unwrap();
+            assert!(needed > -50, "{standard} at {rate} accepts any power");
             assert_range(standard, 0, json!({"rate": rate, "tx_power": needed}));
         }
     }
@@ -139,6 +139,29 @@ fn a_rate_manager_is_quicker_over_a_short_link() {
             near < 0.8 * far,
             "{standard} {manager:?}: {near} against {far}"
         );
+    }
+}
+
+#[test]
+fn a_rate_manager_has_only_the_lowest_rate_at_the_edge() {
+    for &standard in Standard::ALL {
+        let busy = pair(standard, 0, 249.0).with(json!({"traffic.packets_per_second": 30}));
+        let airtime = |radio: Json| {
+            let outcome = run("oracle", &busy.with(json!({"radio": radio})));
+            assert_scalars(&outcome, &[("pdr", 1.0)]);
+            outcome.scalars["delay_median_ms"]
+        };
+        let [lowest, next] = [0, 1].map(|rank| airtime(json!({"rate": standard.rates()[rank]})));
+        for manager in [RateManager::Arf, RateManager::Aarf, RateManager::Ideal] {
+            let radio = json!({"rate_manager": manager});
+            if can_run(&busy.with(json!({"radio": radio}))) {
+                let found = airtime(radio);
+                assert!(
+                    (found - lowest).abs() < 0.25 * (lowest - next),
+                    "{standard} {manager:?}: {found}, against {lowest} and {next}"
+                );
+            }
+        }
     }
 }
 

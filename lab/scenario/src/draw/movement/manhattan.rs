@@ -2,24 +2,66 @@
 
 use super::waypoint::{is_found_pausing, observed_speed, rest, rest_for_remainder};
 use super::{Bounds, mean};
-use crate::model::Manhattan;
+use crate::model::{Group, Manhattan, Mobility};
 use crate::random::Random;
 use crate::{Place, Track};
 
 /// A crossing by its column and row, or a step from one to the next.
 type Pair = [i64; 2];
 
-struct Streets {
+#[derive(PartialEq)]
+pub(crate) struct Streets {
     blocks: Pair,
     area: [f64; 2],
+    /// Tracks are drawn from 0, and then moved here.
+    origin: [f64; 2],
 }
 
 impl Streets {
     /// Streets run along the borders too.
-    fn of(model: &Manhattan, bounds: Bounds) -> Self {
-        let area = [bounds.space[0], bounds.space[1]];
+    fn of(model: &Manhattan, [width, depth, _]: [f64; 3]) -> Self {
+        let (area, origin) = ([width, depth], [0.0; 2]);
         let blocks = area.map(|side| (side / model.block_length).round().max(1.0) as i64);
-        Self { blocks, area }
+        Self {
+            blocks,
+            area,
+            origin,
+        }
+    }
+
+    pub fn of_group(group: &Group) -> Option<Self> {
+        let Mobility::Manhattan(model) = &group.mobility else {
+            return None;
+        };
+        let origin = group.nodes.origin.map_or([0.0; 2], |it| [it.x, it.y]);
+        Some(Self {
+            origin,
+            ..Self::of(model, group.space())
+        })
+    }
+
+    pub fn block_count(&self) -> f64 {
+        self.blocks[0] as f64 * self.blocks[1] as f64
+    }
+
+    pub fn shortest_side(&self) -> f64 {
+        self.block_length(0).min(self.block_length(1))
+    }
+
+    /// The corners of what lies between streets of that width.
+    pub fn blocks(&self, street_width: f64) -> impl Iterator<Item = [[f64; 2]; 4]> {
+        let sides = move |axis: usize, block: i64| {
+            let street = |number: i64| self.origin[axis] + self.block_length(axis) * number as f64;
+            [
+                street(block) + street_width / 2.0,
+                street(block + 1) - street_width / 2.0,
+            ]
+        };
+        (0..self.blocks[0] * self.blocks[1]).map(move |number| {
+            let [west, east] = sides(0, number % self.blocks[0]);
+            let [south, north] = sides(1, number / self.blocks[0]);
+            [[west, south], [east, south], [east, north], [west, north]]
+        })
     }
 
     fn block_length(&self, axis: usize) -> f64 {
@@ -74,13 +116,12 @@ impl Streets {
 
 /// Roughly how many waypoints a track has.
 pub(super) fn expected_waypoints(model: &Manhattan, bounds: Bounds) -> f64 {
-    let streets = Streets::of(model, bounds);
-    let shortest = streets.block_length(0).min(streets.block_length(1));
+    let shortest = Streets::of(model, bounds.space).shortest_side();
     2.0 * bounds.duration * mean(model.legs.speed) / shortest
 }
 
 pub(super) fn track(model: &Manhattan, bounds: Bounds, random: &mut Random) -> Track {
-    let (streets, legs) = (Streets::of(model, bounds), &model.legs);
+    let (streets, legs) = (Streets::of(model, bounds.space), &model.legs);
     let (mut from, mut to) = streets.random_stretch(random);
     let start = streets
         .place(from)

@@ -5,6 +5,8 @@ mod manhattan;
 mod rpgm;
 mod waypoint;
 
+pub(crate) use manhattan::Streets;
+
 use crate::model::{Grid, Group, Mobility};
 use crate::random::{Purpose, Random, Streams};
 use crate::{Place, Position, Track};
