@@ -98,7 +98,6 @@ pub fn check(_routing: &Routing) -> Result<(), Infallible> {
 pub enum Error {
     UnreceivableRate { mbps: f64 },
     LacksRadio { key: &'static str },
-    WeakRadio,
 }
 
 impl std::fmt::Display for Error {
