@@ -31,6 +31,10 @@ fn a_key_that_cannot_matter_and_a_power_that_cannot_be_are_pointed_out() {
             "radio = { sensitivity = '-110dBm', frequency = '2.4GHz' }",
             "No real 802.11b radio",
         ),
+        (
+            "radio.queue_length = 9\n[groups.a]\ncount = 2\nradio.queue_length = 5",
+            "every group has its own",
+        ),
         ("radio.shadowing_distance = '9m'", "has no effect"),
         (
             "radio = { sensitivity = '-80dBm', standard = '802.11g' }\nbattery.energy = '9J'\n\

@@ -30,8 +30,15 @@ impl Study {
         self.sweep.iter().any(|swept| swept.key == key)
     }
 
-    /// A fixed power or law still sets the signals that protocols read, so it may be meant.
     fn if_overruled(&self, key: &str) -> Option<&'static str> {
+        if self
+            .points
+            .iter()
+            .all(|it| it.scenario.groups_overrule(key))
+        {
+            return Some("has no effect, since every group has its own");
+        }
+        // A fixed power or law still sets the signals that protocols read, so it may be meant.
         let is_meant_to_matter = self.is_swept(key) || key == "radio.antenna_gain";
         let is_overruled = self
             .points

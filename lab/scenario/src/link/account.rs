@@ -2,7 +2,7 @@
 
 use super::NodeRadio;
 use crate::Scenario;
-use crate::model::{Propagation, RateManager, Standard};
+use crate::model::{Propagation, RateManager, Standard, Transceiver};
 
 /// With more kinds of radio than these, the ranges between them would fill a page.
 const MOST_KINDS: usize = 4;
@@ -145,6 +145,22 @@ impl Scenario {
                 .to_owned()
         });
         too_good.into_iter().chain(classic).collect()
+    }
+
+    /// Whether the key `name` of `[radio]` changes no link or queue, as each group has its own.
+    pub fn groups_overrule(&self, name: &str) -> bool {
+        let has_own: fn(&Transceiver) -> bool = match name {
+            "radio.range" | "radio.sensitivity" => |it| it.range.or(it.sensitivity).is_some(),
+            "radio.queue_length" => |it| it.queue_length.is_some(),
+            "radio.signal_step" => |it| it.signal_step.is_some(),
+            "radio.signal_noise" => |it| it.signal_noise.is_some(),
+            // Under a range, the next two set the sensitivity that the groups take over.
+            _ if self.radio.usual.sensitivity.is_none() => return false,
+            "radio.tx_power" => |it| it.tx_power.is_some(),
+            "radio.antenna_gain" => |it| it.antenna_gain.is_some(),
+            _ => return false,
+        };
+        self.groups.iter().all(|it| has_own(&it.radio))
     }
 
     /// Whether `radio.range` makes up for any change of the key `name`.
