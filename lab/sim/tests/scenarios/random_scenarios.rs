@@ -27,6 +27,9 @@ fn scenario(number: u32, protocol: &str) -> Keys {
         let mut settings = dice
             .scenario(duration)
             .with(json!({"seed": number + 1, "radio": radio}));
+        if number % 2 == 1 {
+            add_unequal_links(&mut settings, &mut dice);
+        }
         let scenario = settings.scenario();
         for class in &scenario.classes {
             // A long run or a quick radio would move very many of TCP's segments.
@@ -53,6 +56,23 @@ fn scenario(number: u32, protocol: &str) -> Keys {
             return settings;
         }
     }
+}
+
+fn add_unequal_links(settings: &mut Keys, dice: &mut Dice) {
+    let scenario = settings.scenario();
+    for group in &scenario.groups {
+        let radio = dice.choose(json!({
+            "tx_power": [14, 20, 26],
+            "antenna_gain": [0, 0, 6],
+            "sensitivity": [-82, -88],
+            "queue_length": [1, 5, 50],
+            "signal_step": [0, 1],
+            "signal_noise": [0, 2],
+        }));
+        settings.set(&format!("groups.{}.radio", group.name), radio);
+    }
+    settings.set("radio.sensitivity", json!(-85));
+    settings.set("radio.shadowing", json!(dice.pick(&[0, 6])));
 }
 
 #[test]
