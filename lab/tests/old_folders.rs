@@ -36,6 +36,10 @@ fn a_folder_of_format_1_opens_whole() {
     assert_eq!(desk.column("old/runs.csv", "run").len(), 3);
     assert_has(&answer.out, "timed out");
     assert_has(&desk.read("old/report.html"), "A folder of format 1");
+    assert_has(
+        &desk.read("old/report.html"),
+        "3 nodes that move as a file says",
+    );
 }
 
 #[test]
@@ -107,6 +111,26 @@ fn a_study_of_format_1_resumes_in_its_folder_and_keeps_the_earlier_runs() {
         desk.column("old/runs.csv", "pdr"),
         desk.column("stored.csv", "pdr")
     );
+}
+
+#[test]
+fn a_folder_of_format_1_runs_again_from_its_records_alone() {
+    for (name, input, first) in [
+        ("format-1", "chain.movements", "radio.range"),
+        ("later-keys-format-1", "walk.csv", "mobility.file"),
+    ] {
+        let desk = desk_with_old_folder(name);
+        let (original, values) = (
+            desk.read(&format!("old/{input}")),
+            desk.column("old/runs.csv", first),
+        );
+        for file in ["study.toml", input] {
+            std::fs::remove_file(desk.path("old").join(file)).unwrap();
+        }
+        desk.succeed("run old");
+        assert_eq!(desk.read(&format!("old/{input}")), original);
+        assert!(desk.column("old/runs.csv", first).starts_with(&values));
+    }
 }
 
 #[test]

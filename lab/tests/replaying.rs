@@ -24,6 +24,9 @@ fn a_replay_repeats_exactly_and_leaves_the_results_alone() {
         (desk.read("out/runs.csv"), desk.list("out/records/runs"))
     );
     desk.succeed("run study.toml --out out");
+    assert!(desk.path("out/replay.html").exists());
+    desk.succeed("run study.toml --out out --set runs=1 --set title=Another");
+    assert!(!desk.path("out/replay.html").exists());
 }
 
 #[test]
@@ -44,5 +47,6 @@ fn a_wrong_choice_is_refused_and_a_foreign_page_is_kept() {
     }
     desk.write("out/replay.html", "mine");
     assert_has(&desk.ask("replay out").err, "move it away");
+    desk.succeed("run study.toml --out out --set runs=1");
     assert_eq!(desk.read("out/replay.html"), "mine");
 }

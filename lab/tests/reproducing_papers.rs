@@ -48,7 +48,7 @@ fn reproduces(paper: &str, flags: &str, numbers: &[u32]) {
                 &desk.read(&format!("out/{folder}/figures/{name}.svg")),
                 "Quick",
             );
-            assert_has(&page, &format!("figures/{folder}-{name}.pdf"));
+            assert_has(&page, &format!("download=\"{folder}-{name}.pdf"));
             let number = figure.name.strip_prefix("Figure ");
             drawn.extend(number.map(|n| n.trim_end_matches(['a', 'b']).parse::<u32>().unwrap()));
         }

@@ -52,12 +52,13 @@ pub struct Judgement<'a> {
     pub relative: Option<f64>,
     pub verdict: Verdict,
     pub finding: Finding,
-    /// For an open claim, in all.
+    /// For an open claim, in all. Quick runs are too few and too short to tell.
     pub runs_to_settle: Option<usize>,
     /// The mean of the metric that counts the mechanism's acts.
     pub acted: Option<f64>,
     /// The precondition that fails, in words.
     pub obstacle: Option<String>,
+    is_quick: bool,
     quantity: Option<Quantity<'a>>,
 }
 
@@ -114,6 +115,7 @@ fn judge<'a>(study: &Study<'a>, claim: &'a Claim) -> Judgement<'a> {
     .unzip();
     let interval = interval.flatten();
     let metric = study.metric(&claim.subject.metric);
+    let is_quick = study.results.paper.is_quick;
     Judgement {
         claim,
         pairs: pairs.len(),
@@ -122,11 +124,12 @@ fn judge<'a>(study: &Study<'a>, claim: &'a Claim) -> Judgement<'a> {
         relative: difference.and_then(|d| d.relative).filter(|_| is_plain),
         verdict: Verdict::of(claim.claimed, interval),
         finding,
-        runs_to_settle: (finding == Finding::Open)
+        runs_to_settle: (finding == Finding::Open && !is_quick)
             .then(|| evidence.runs_to_settle())
             .flatten(),
         acted,
         obstacle,
+        is_quick,
         quantity: metric.map(|metric| study.metrics[metric].clone()),
     }
 }
@@ -196,7 +199,7 @@ impl Judgement<'_> {
 
     /// Why it is untestable, what would settle it, and how often the mechanism acted.
     pub fn remarks(&self) -> Vec<String> {
-        let is_open = self.finding == Finding::Open;
+        let is_open = self.finding == Finding::Open && !self.is_quick;
         let outlook = is_open.then(|| match self.runs_to_settle {
             Some(runs) => format!("about {} would settle it", counted(runs, "run")),
             None if self.interval.is_none() => "there is no interval yet".to_owned(),
@@ -291,8 +294,16 @@ pub fn overall(studies: &[Study]) -> String {
     });
     let claims = counted(texts.collect::<BTreeSet<_>>().len(), "claim");
     let rows: Vec<Judgement> = studies.iter().flat_map(judge_all).collect();
+    let from = match studies.iter().any(|study| study.results.paper.is_quick) {
+        true => ", from quick runs",
+        false => "",
+    };
     match rows.len() {
         0 => claims,
-        count => format!("{claims} in {}: {}", counted(count, "row"), tally(&rows)),
+        count => format!(
+            "{claims} in {}{from}: {}",
+            counted(count, "row"),
+            tally(&rows)
+        ),
     }
 }

@@ -34,6 +34,22 @@ pub fn check(results: &Results) -> Result<(), String> {
             return Err(format!("point {index} has a value that is not finite"));
         }
     }
+    let (protocols, points) = (results.protocols.len(), results.points.len());
+    for (what, count, expected) in [
+        ("descriptions", results.descriptions.len(), protocols),
+        ("names of points", results.presentation.points.len(), points),
+    ] {
+        if count != 0 && count != expected {
+            return Err(format!("there are {count} {what}, and not {expected}"));
+        }
+    }
+    let mut repeats = results
+        .repeats
+        .iter()
+        .flat_map(|(copy, first)| [copy, first]);
+    if repeats.any(|&(point, protocol)| point >= points || protocol >= protocols) {
+        return Err("a repeated row is not part of the study".to_owned());
+    }
     let mut seen = BTreeSet::new();
     let finished = results.runs.iter().map(|run| run.id);
     for id in finished.chain(results.failures.iter().map(|failure| failure.id)) {
@@ -66,6 +82,14 @@ fn check_network(network: &Snapshot) -> Result<(), String> {
         .any(|&(from, to)| from.max(to) >= nodes)
     {
         return Err(format!("a flow ends outside the network's {nodes} nodes"));
+    }
+    if network
+        .links
+        .iter()
+        .flatten()
+        .any(|&(from, to, _)| from.max(to) >= nodes)
+    {
+        return Err(format!("a link ends outside the network's {nodes} nodes"));
     }
     for (what, count) in [
         ("heights", network.heights_m.len()),

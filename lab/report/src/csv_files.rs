@@ -19,10 +19,10 @@ const FILES: [(&str, &str, Fill); 7] = [
     ("runs.csv", "every metric of every run", runs),
     ("summary.csv", "means and intervals", summary),
     ("differences.csv", "paired differences", differences),
-    ("series.csv", "each run over time", series),
-    ("flows.csv", "each flow of each run", flows),
-    ("nodes.csv", "each node of each run", nodes),
     ("failures.csv", "failed runs", failures),
+    ("flows.csv", "each flow of each run", flows),
+    ("series.csv", "each run over time", series),
+    ("nodes.csv", "each node of each run", nodes),
 ];
 
 const CLAIMS: (&str, &str) = ("claims.csv", "each claim with its finding");
@@ -182,11 +182,27 @@ fn summary(study: &Study, sheet: &mut Sheet) -> io::Result<()> {
         if study.runs(point, protocol).is_empty() {
             continue;
         }
-        for (metric, quantity) in study.metrics.iter().enumerate() {
-            let estimate = study.estimate(point, protocol, metric);
+        let metrics = || study.metrics.iter().enumerate();
+        let means = metrics().map(|(metric, it)| {
+            (
+                it.name.clone(),
+                it.unit,
+                study.estimate(point, protocol, metric),
+            )
+        });
+        let shares = metrics().filter(|(_, it)| it.is_loss()).map(|(cause, it)| {
+            let percent = study.loss_percent(point, protocol, it.class, &[cause]);
+            let class = it.class.map_or(String::new(), |class| format!("{class}."));
+            (
+                format!("{class}share_{}", it.metric),
+                "",
+                percent.map(|it| it.scaled(0.01)),
+            )
+        });
+        for (name, unit, estimate) in means.chain(shares) {
             sheet.start_row(study, point, protocol)?;
-            sheet.text(&quantity.name)?;
-            sheet.text(quantity.unit)?;
+            sheet.text(&name)?;
+            sheet.text(unit)?;
             sheet.integer(estimate.map_or(0, |estimate| estimate.n))?;
             sheet.numbers(estimate.map_or([None; 4], |e| {
                 [Some(e.mean), e.deviation, e.low(), e.high()]

@@ -18,7 +18,7 @@ const INDEX_HEADER: &str = "# manet figures, format 1";
 /// Each holds an image of some ten megabytes.
 const MOST_WORKERS: usize = 8;
 
-pub fn write_all(figures: &[Figure], dir: &Path) -> Result<(), Error> {
+pub fn write_all(figures: &[&Figure], dir: &Path) -> Result<(), Error> {
     let dir = dir.join(FOLDER);
     folder::prepare(&dir)?;
     let listed = fs::read_to_string(dir.join(INDEX)).unwrap_or_default();

@@ -1,6 +1,6 @@
 //! Puts files into the result folder, each either whole or not at all.
 
-use std::fs::{self, DirEntry, File};
+use std::fs::{self, DirEntry, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -8,8 +8,9 @@ use std::time::Duration;
 
 use crate::Error;
 
-const DRAFT_PREFIX: &str = ".manet-draft-";
-/// A draft this old was left by a report that was killed.
+/// Begins the name of a file that is being written. Its writer holds a lock on it.
+pub const DRAFT_PREFIX: &str = ".manet-draft-";
+/// Where the file system has no locks, a draft this old was left by a report that was killed.
 const ABANDONED: Duration = Duration::from_secs(3600);
 
 /// Creates `dir` if need be, and clears it of abandoned drafts as far as it can.
@@ -19,12 +20,23 @@ pub fn prepare(dir: &Path) -> Result<(), Error> {
         cause,
     })?;
     let age = |entry: &DirEntry| entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+    let is_abandoned = |entry: &DirEntry| {
+        let file = File::options().append(true).open(entry.path());
+        match file
+            .map_err(TryLockError::Error)
+            .and_then(|it| it.try_lock())
+        {
+            Ok(()) => true,
+            Err(TryLockError::WouldBlock) => false,
+            Err(TryLockError::Error(_)) => age(entry).is_some_and(|age| age > ABANDONED),
+        }
+    };
     for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
         let is_draft = entry
             .file_name()
             .to_string_lossy()
             .starts_with(DRAFT_PREFIX);
-        if is_draft && age(&entry).is_some_and(|age| age > ABANDONED) {
+        if is_draft && is_abandoned(&entry) {
             let _ = fs::remove_file(entry.path());
         }
     }
@@ -60,6 +72,7 @@ pub fn replace(
             Err(cause) => return Err(failed(cause)),
         }
     };
+    let _ = file.lock();
     let mut out = BufWriter::with_capacity(1 << 16, file);
     let written = fill(&mut out)
         .and_then(|()| out.flush())

@@ -6,6 +6,8 @@
 
 #![forbid(unsafe_code)]
 
+mod answer;
+mod causes;
 mod claims;
 mod consistency;
 mod csv_files;
@@ -17,6 +19,7 @@ mod folder;
 mod html;
 mod latex;
 mod looks;
+mod names;
 mod plot;
 mod quantity;
 mod results;
@@ -27,10 +30,15 @@ mod terminal;
 mod text;
 mod warnings;
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::{io, panic, slice, thread};
 
-pub use results::{Class, Failure, Network, Results, Run, RunId, SweptKey, Value};
+pub use causes::explain_cause;
+pub use folder::DRAFT_PREFIX;
+pub use results::{
+    Class, Description, Failure, Network, Presentation, Results, Run, RunId, SweptKey, Value,
+};
 
 use csv_files::Lead;
 use study::Study;
@@ -62,12 +70,12 @@ pub fn write(results: &Results, dir: &Path) -> Result<(), Error> {
         let tables =
             scope.spawn(|| csv_files::write_all(slice::from_ref(&study), Lead::Protocol, dir));
         let figures = figures::all(&study);
-        figure_files::write_all(&figures, dir)?;
+        figure_files::write_all(&figures.iter().collect::<Vec<_>>(), dir)?;
         folder::replace(&dir.join("table.tex"), |out| latex::write(&study, out))?;
+        joined(tables)?;
         folder::replace(&dir.join("report.html"), |out| {
-            html::study::write(&study, &figures, out)
-        })?;
-        joined(tables)
+            html::study::write(&study, &figures, dir, out)
+        })
     })
 }
 
@@ -81,17 +89,38 @@ pub fn write_collection(members: &[(&str, &Results)], dir: &Path) -> Result<Stri
     folder::prepare(dir)?;
     csv_files::write_all(&studies, Lead::PaperAndSetting, dir)?;
     let mut figures: Vec<_> = studies.iter().map(figures::declared).collect();
-    for (figures, folder) in figures.iter_mut().zip(&folders) {
+    for ((figures, folder), study) in figures.iter_mut().zip(&folders).zip(&studies) {
         for figure in figures {
+            figure
+                .caption
+                .insert_str(0, &format!("{}, ", study.short_title()));
             figure.name.insert_str(0, &format!("{folder}-"));
         }
     }
     figures::settle_names(figures.iter_mut().flatten());
+    figure_files::write_all(&figures.iter().flatten().collect::<Vec<_>>(), dir)?;
     folder::replace(&dir.join("report.html"), |out| {
-        html::papers::write(&studies, &folders, &figures, out)
+        html::papers::write(&studies, &folders, &figures, dir, out)
     })?;
-    figure_files::write_all(&figures.into_iter().flatten().collect::<Vec<_>>(), dir)?;
     Ok(terminal::render_collection(&studies))
+}
+
+/// The flags, each after a blank, with which `manet replay` shows the point at which most happens:
+/// one with attackers if there is any, and of those the one that loses most in its first run.
+pub fn replay_flags(results: &Results) -> String {
+    let shown = results
+        .runs
+        .iter()
+        .filter(|it| it.id.run == 1 && it.id.protocol < 2);
+    let interest = |run: &&Run| {
+        let value = |name| run.outcome.get(name).unwrap_or(0.0);
+        let per_million = (value("loss_ratio") * 1e6) as u64;
+        (value("attackers") > 0.0, per_million, Reverse(run.id.point))
+    };
+    match shown.max_by_key(interest).map(|run| run.id.point) {
+        None | Some(0) => String::new(),
+        Some(point) => format!(" --point {}", point + 1),
+    }
 }
 
 /// What a thread returned. Its panic goes on in the caller.

@@ -112,55 +112,6 @@ impl<'a> Quantity<'a> {
     }
 }
 
-/// The caption of an axis over a swept key. Rarely swept keys stand for themselves.
-pub fn key_label(key: &str) -> String {
-    let of_a_part = || {
-        let (table, rest) = key.split_once('.')?;
-        let (name, rest) = rest.split_once('.')?;
-        let label = match (table, rest) {
-            ("groups", "count") => return Some(format!("Nodes in {name}")),
-            ("groups", "area") => plain_key_label("nodes.area"),
-            ("groups", _) => plain_key_label(rest),
-            ("flows", "count") => plain_key_label("traffic.flows"),
-            ("flows", _) => plain_key_label(&format!("traffic.{rest}")),
-            _ => None,
-        }?;
-        // After a longer label, "of" would seem to belong to its last word.
-        Some(match label.split(' ').count() {
-            ..=2 => format!("{label} of {name}"),
-            _ => format!("{label}, {name}"),
-        })
-    };
-    of_a_part().unwrap_or_else(|| plain_key_label(key).unwrap_or(key).to_owned())
-}
-
-fn plain_key_label(key: &str) -> Option<&'static str> {
-    Some(match key {
-        "duration" => "Duration",
-        "nodes.count" => "Nodes",
-        "nodes.area" => "Area",
-        "mobility.model" => "Mobility model",
-        "mobility.speed" => "Speed",
-        "mobility.pause" => "Pause time",
-        "radio.standard" => "Standard",
-        "radio.rate_manager" => "Rate manager",
-        "radio.range" => "Radio range",
-        "radio.rate" => "Data rate",
-        "radio.queue_length" => "Queue length (packets)",
-        "traffic.flows" => "Flows",
-        "traffic.packet_size" => "Packet size",
-        "traffic.packets_per_second" => "Packets per second and flow",
-        "traffic.server_requests" => "Share of requests that servers make",
-        "battery.energy" => "Initial energy",
-        "failures.share" => "Share of nodes that fail",
-        "attack.kind" => "Attack",
-        "attack.share" => "Share of nodes that attack",
-        "attack.increment" => "Forged increment",
-        "attack.drop_share" => "Share that an attacker drops",
-        _ => return None,
-    })
-}
-
 pub fn with_unit(label: &str, unit: &str) -> String {
     if unit.is_empty() {
         label.to_owned()

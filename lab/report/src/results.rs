@@ -1,8 +1,11 @@
 //! What a study hands to the report.
 
+use std::collections::BTreeMap;
+
 use manet_scenario::outcome::Outcome;
 use manet_scenario::paper::Paper;
 use manet_scenario::snapshot::Snapshot;
+use serde::{Deserialize, Serialize};
 
 /// Everything known about a study, finished or not.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +14,8 @@ pub struct Results {
     pub title: String,
     /// The labels of the protocols. Paired differences are taken against the first.
     pub protocols: Vec<String>,
+    /// What each protocol is, in the same order. May be empty.
+    pub descriptions: Vec<Description>,
     /// The classes of traffic that have metrics of their own, in the study's order. A study with
     /// only the plain unicast `[traffic]` has none.
     pub classes: Vec<Class>,
@@ -18,6 +23,12 @@ pub struct Results {
     pub sweep: Vec<SweptKey>,
     /// For each point, one value per swept key. A study without a sweep has one empty point.
     pub points: Vec<Vec<Value>>,
+    /// The scenario in a sentence, at each point or only at the first ones. May be empty.
+    pub scenarios: Vec<String>,
+    /// Input files, each with sentences on how it was read.
+    pub inputs: Vec<(String, Vec<String>)>,
+    /// A point and a protocol whose runs are those of another such pair, with that pair.
+    pub repeats: BTreeMap<(usize, usize), (usize, usize)>,
     /// How many runs the study asks for, per protocol and point.
     pub planned_runs: usize,
     /// The finished runs, in any order.
@@ -32,6 +43,8 @@ pub struct Results {
     pub network: Option<Network>,
     /// The figures and claims that the study declares, if any.
     pub paper: Paper,
+    /// The study's own words for the report.
+    pub presentation: Presentation,
     /// Faults of the programs behind the results. They are the first warnings.
     pub known_faults: Vec<String>,
     /// Further sentences among the warnings.
@@ -46,6 +59,39 @@ impl Results {
     pub(crate) fn has_unicast(&self) -> bool {
         self.classes.is_empty() || self.classes.iter().any(|class| !class.is_broadcast)
     }
+}
+
+/// What a protocol of a study is.
+#[derive(Clone, Debug, Default)]
+pub struct Description {
+    /// In one line.
+    pub summary: String,
+    /// Those that are set, and the same at all points.
+    pub parameters: Vec<(String, String)>,
+    /// The name and the text of each Python file of an idea.
+    pub sources: Vec<(String, String)>,
+    /// It knows what no real node can, and so is not ranked.
+    pub is_bound: bool,
+}
+
+/// A study's `[report]` section, in which all may be empty. Result folders store it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Presentation {
+    /// What the study is for.
+    pub about: String,
+    /// The authors and the title of its paper.
+    pub citation: String,
+    /// A name for a swept key.
+    pub axes: BTreeMap<String, String>,
+    /// A name for each point.
+    pub points: Vec<String>,
+    /// A name for each value of a swept key, in the order of the sweep.
+    pub values: BTreeMap<String, Vec<String>>,
+    /// The metrics of `table.tex`.
+    pub table_metrics: Vec<String>,
+    /// The `\label` of its first table, with which those of the others begin.
+    pub table_label: String,
 }
 
 /// A class of traffic, whose metrics are called `NAME.METRIC`.

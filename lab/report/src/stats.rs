@@ -4,6 +4,8 @@ use distrs::StudentsT;
 
 /// The share of intervals that hold the true mean.
 const CONFIDENCE: f64 = 0.95;
+/// A difference with a p-value below this is taken as real.
+pub const SIGNIFICANCE: f64 = 0.05;
 
 fn critical_value(n: usize) -> f64 {
     StudentsT::ppf(0.5 + CONFIDENCE / 2.0, (n - 1) as f64)
@@ -12,6 +14,18 @@ fn critical_value(n: usize) -> f64 {
 /// The width of an interval from `more` observations, as a share of that from `n`, which is above 1.
 pub fn narrowing(n: usize, more: usize) -> f64 {
     critical_value(more) / critical_value(n) * (n as f64 / more as f64).sqrt()
+}
+
+/// Corrects p-values for their number (Holm, 1979), and keeps their order.
+pub fn holm(values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let (mut corrected, mut highest) = (values.to_vec(), 0.0_f64);
+    for (rank, &place) in order.iter().enumerate() {
+        highest = highest.max(values[place] * (values.len() - rank) as f64);
+        corrected[place] = highest.min(1.0);
+    }
+    corrected
 }
 
 /// The mean of a sample and how well it is known.
@@ -57,6 +71,16 @@ impl Estimate {
 
     pub fn interval(&self) -> Option<[f64; 2]> {
         Some([self.low()?, self.high()?])
+    }
+
+    /// Of the two-sided t test against a mean of zero. One observation has none.
+    pub fn p_value(&self) -> Option<f64> {
+        let t = self.mean.abs() / self.deviation? * (self.n as f64).sqrt();
+        Some(match t {
+            _ if self.mean == 0.0 => 1.0,
+            f64::INFINITY => 0.0,
+            _ => 2.0 * StudentsT::cdf(-t, (self.n - 1) as f64),
+        })
     }
 
     /// The same estimate in a unit that is `factor` times smaller.

@@ -1,14 +1,20 @@
 //! The results checked, put in order and summarised.
 
+use std::collections::BTreeSet;
+
 use manet_scenario::metrics::{METRICS, SERIES, class_metrics, class_series};
+use manet_scenario::outcome::DELAY_SHARES;
 
 use crate::quantity::Quantity;
-use crate::results::{Failure, Results, Run, RunId, Value};
+use crate::results::{Failure, Results, Run, RunId};
 use crate::stats::{Difference, Estimate};
-use crate::{Error, consistency, looks};
+use crate::text::listed;
+use crate::{Error, consistency, looks, names};
 
 /// The protocol that the others are compared with.
 pub const REFERENCE: usize = 0;
+/// The class under which a study without classes stores its delays.
+const PLAIN_CLASS: &str = "traffic";
 
 /// A finished run with its scalars in the order of [`Study::metrics`].
 #[derive(Clone)]
@@ -29,6 +35,8 @@ pub struct Study<'a> {
     pub rows: Vec<Row<'a>>,
     /// In the same order.
     pub failures: Vec<&'a Failure>,
+    /// By swept key and point.
+    value_names: Vec<Vec<String>>,
     /// The protocols in view.
     shown: Vec<usize>,
 }
@@ -93,6 +101,9 @@ impl<'a> Study<'a> {
             series,
             rows,
             failures,
+            value_names: (0..results.sweep.len())
+                .map(|key| names::of_values(results, key))
+                .collect(),
             shown: (0..results.protocols.len()).collect(),
         })
     }
@@ -127,6 +138,53 @@ impl<'a> Study<'a> {
 
     pub fn label(&self, protocol: usize) -> &'a str {
         &self.results.protocols[protocol]
+    }
+
+    pub fn is_bound(&self, protocol: usize) -> bool {
+        let description = self.results.descriptions.get(protocol);
+        description.is_some_and(|it| it.is_bound)
+    }
+
+    /// Whether tables and figures show `metric` for `protocol`. One that never searches for a route
+    /// counts no discoveries, which does not make it better at them.
+    pub fn applies(&self, protocol: usize, metric: usize) -> bool {
+        let mut own = self
+            .rows
+            .iter()
+            .filter(|row| row.run.id.protocol == protocol);
+        self.metrics[metric].name != "discoveries" || own.any(|row| row.values[metric] > Some(0.0))
+    }
+
+    /// Whether the runs of `protocol` at `point` were simulated for another row.
+    pub fn is_repeat(&self, point: usize, protocol: usize) -> bool {
+        self.results.repeats.contains_key(&(point, protocol))
+    }
+
+    /// How many simulations have finished.
+    pub fn simulations(&self) -> usize {
+        let ids = self.rows.iter().map(|row| row.run.id);
+        ids.filter(|id| !self.is_repeat(id.point, id.protocol))
+            .count()
+    }
+
+    /// A sentence for each protocol whose rows repeat its own, or another's.
+    pub fn notes_on_repeats(&self) -> Vec<String> {
+        let repeats = self.results.repeats.iter();
+        let pairs: BTreeSet<_> = repeats.map(|(copy, first)| (copy.1, first.1)).collect();
+        let note = |(copy, first)| match (self.label(copy), self.label(first)) {
+            (label, _) if copy == first => format!(
+                "The rows of {label} repeat the same runs at points that differ in nothing that it uses."
+            ),
+            (label, other) => format!(
+                "The rows of {label} repeat the runs of {other} where the two have the same settings."
+            ),
+        };
+        pairs.into_iter().map(note).collect()
+    }
+
+    /// The title without the mark of quick runs, for a page that has that mark in its own.
+    pub fn short_title(&self) -> &'a str {
+        self.results.title.trim_end_matches(" (quick)")
     }
 
     /// The index of the metric called `name`, if some run defines it.
@@ -173,6 +231,18 @@ impl<'a> Study<'a> {
             .rows
             .partition_point(|row| cell(row) <= (point, protocol));
         &self.rows[start..end]
+    }
+
+    /// The quantiles of delay that those runs store for `class`, or for the plain traffic.
+    pub fn delays(
+        &self,
+        point: usize,
+        protocol: usize,
+        class: Option<&'a str>,
+    ) -> impl Iterator<Item = &'a Vec<f64>> {
+        let rows = self.runs(point, protocol).iter();
+        rows.filter_map(move |row| row.run.outcome.delays.get(class.unwrap_or(PLAIN_CLASS)))
+            .filter(|delays| delays.len() == DELAY_SHARES.len())
     }
 
     /// Over the runs that define the metric.
@@ -247,34 +317,42 @@ impl<'a> Study<'a> {
         }))
     }
 
-    /// The value of swept key number `key` at `point`, with its unit.
+    /// The name of swept key number `key`.
+    pub fn key_text(&self, key: usize) -> String {
+        names::of_key(self.results, key)
+    }
+
+    /// The name of its value at `point`, with the unit.
     pub fn value_text(&self, point: usize, key: usize) -> String {
-        match &self.results.points[point][key] {
-            Value::Number(number) => format!("{number} {}", self.results.sweep[key].unit)
-                .trim_end()
-                .to_owned(),
-            Value::Text(text) => text.clone(),
+        self.value_names[key][point].clone()
+    }
+
+    /// Such as `Radio range = 250 m, Flows = 10`, or the point's own name; empty without a sweep.
+    pub fn point_text(&self, point: usize) -> String {
+        let own = self.results.presentation.points.get(point).cloned();
+        own.unwrap_or_else(|| self.settings_text(point, 0..self.results.sweep.len()))
+    }
+
+    /// Such as `Flows = 10, 20 and 30`.
+    pub fn points_text(&self, points: &[usize]) -> String {
+        let texts = points.iter().map(|&point| self.point_text(point));
+        match self.results.sweep.len() {
+            _ if !self.results.presentation.points.is_empty() => listed(texts),
+            1 => {
+                let values = points.iter().map(|&point| self.value_text(point, 0));
+                format!("{} = {}", self.key_text(0), listed(values))
+            }
+            _ => listed(texts.map(|text| format!("({text})"))),
         }
     }
 
-    /// Such as `radio.range = 250 m, traffic.flows = 10`; empty without a sweep.
-    pub fn point_text(&self, point: usize) -> String {
-        self.settings_text(point, 0..self.results.sweep.len())
-    }
-
-    /// The part of [`Self::point_text`] that concerns `keys`.
+    /// The values of `keys` at `point`, with their names.
     pub fn settings_text(&self, point: usize, keys: impl Iterator<Item = usize>) -> String {
-        let setting = |key: usize| {
-            format!(
-                "{} = {}",
-                self.results.sweep[key].key,
-                self.value_text(point, key)
-            )
-        };
+        let setting = |key| format!("{} = {}", self.key_text(key), self.value_text(point, key));
         keys.map(setting).collect::<Vec<_>>().join(", ")
     }
 
-    /// Such as `aodv, traffic.flows = 10, run 3`.
+    /// Such as `aodv, Flows = 10, run 3`.
     pub fn run_text(&self, id: RunId) -> String {
         let parts = [
             self.label(id.protocol).to_owned(),

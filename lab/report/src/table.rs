@@ -1,6 +1,7 @@
 //! The tables that the terminal, the HTML report and LaTeX each set in their own way.
 
 use manet_scenario::metrics::Better;
+use manet_scenario::outcome::DELAY_SHARES;
 
 use crate::quantity::{Quantity, with_unit};
 use crate::stats::{Estimate, Side};
@@ -28,6 +29,9 @@ const DEFENCE: [&str; 4] = [
 const OF_A_CLASS: [&str; 4] = ["pdr", "delay_mean_ms", "delay_p95_ms", "goodput_kbps"];
 /// This joins them where a class is broadcast.
 const COST: &str = "frames_per_packet";
+
+/// The shares of the delivered packets at which a table reads the distribution of delay.
+const PERCENTILES: [f64; 5] = [0.1, 0.5, 0.9, 0.99, 1.0];
 
 /// What a table is about.
 #[derive(Clone, Copy)]
@@ -93,6 +97,12 @@ impl Table {
                 .collect(),
             columns,
         }
+    }
+
+    /// Its columns in blocks of about equal size, none of more than `most`.
+    pub fn blocks_of_columns(&self, most: usize) -> impl Iterator<Item = &[Column]> {
+        let count = self.columns.len().max(1);
+        self.columns.chunks(count.div_ceil(count.div_ceil(most)))
     }
 
     pub fn rows(&self) -> usize {
@@ -166,23 +176,36 @@ fn columns<'a>(
     metrics.iter().filter_map(column).collect()
 }
 
+/// A mean, or its paired difference from the protocol `against`, in the unit that readers see.
+pub fn shown(
+    study: &Study,
+    point: usize,
+    protocol: usize,
+    against: Option<usize>,
+    metric: usize,
+) -> Option<Estimate> {
+    let estimate = match against {
+        None => study.estimate(point, protocol, metric)?,
+        Some(other) => study.difference(point, protocol, other, metric)?.estimate,
+    };
+    let mut involved = against.into_iter().chain([protocol]);
+    involved
+        .all(|it| study.applies(it, metric))
+        .then(|| estimate.scaled(study.metrics[metric].factor()))
+}
+
+/// The rounded mean of each protocol.
+pub fn mean_cells(study: &Study, point: usize, metric: usize) -> Vec<Option<Cell>> {
+    let means = study
+        .protocols()
+        .map(|it| shown(study, point, it, None, metric));
+    rounded(&means.collect::<Vec<_>>(), &study.metrics[metric])
+}
+
 /// Means and intervals at one point; `None` for classes without any value.
 pub fn means(study: &Study, scope: Scope, point: usize, metrics: &[&str]) -> Option<Table> {
     let protocols: Vec<usize> = study.protocols().collect();
-    let cells = |metric: usize| {
-        let quantity = &study.metrics[metric];
-        let estimate = |&protocol| {
-            Some(
-                study
-                    .estimate(point, protocol, metric)?
-                    .scaled(quantity.factor()),
-            )
-        };
-        rounded(
-            &protocols.iter().map(estimate).collect::<Vec<_>>(),
-            quantity,
-        )
-    };
+    let cells = |metric| mean_cells(study, point, metric);
     let mut columns = columns(
         study,
         scope,
@@ -200,6 +223,70 @@ pub fn means(study: &Study, scope: Scope, point: usize, metrics: &[&str]) -> Opt
     (!columns.is_empty()).then(|| Table::new(study, scope, &protocols, columns))
 }
 
+/// Each metric in a row, with a column for each protocol.
+pub fn every_metric(study: &Study, point: usize) -> Table {
+    let column = |protocol| Column {
+        heading: study.label(protocol).to_owned(),
+        cells: Vec::new(),
+    };
+    let mut columns: Vec<Column> = study.protocols().map(column).collect();
+    let mut names = Vec::new();
+    for (metric, quantity) in study.metrics.iter().enumerate() {
+        let cells = mean_cells(study, point, metric);
+        let is_void = quantity.is_unicast_total() && !study.results.has_unicast();
+        if !is_void && cells.iter().any(Option::is_some) {
+            let lost = if quantity.is_loss() {
+                "Packets lost: "
+            } else {
+                ""
+            };
+            names.push(with_unit(
+                &format!("{lost}{}", quantity.label),
+                quantity.shown_unit(),
+            ));
+            columns
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(column, cell)| column.cells.push(cell));
+        }
+    }
+    let labels = vec![Labels {
+        heading: "Metric",
+        cells: names,
+    }];
+    Table { labels, columns }
+}
+
+/// Percentiles of the delay in milliseconds, for each class; `None` if no run stores any.
+pub fn delays(study: &Study, point: usize) -> Option<Table> {
+    let classes = study.classes();
+    let scope = scopes(&classes).last()?;
+    let quantity = &study.metrics[study
+        .metrics
+        .iter()
+        .position(|it| it.name == "delay_mean_ms")?];
+    let column = |share: f64| {
+        let place = DELAY_SHARES.partition_point(|&it| it < share);
+        let block = |class| {
+            let mean =
+                |protocol| Estimate::of(study.delays(point, protocol, class).map(|it| it[place]));
+            let mean = |protocol| mean(protocol).map(|it| Estimate { margin: None, ..it });
+            rounded(&study.protocols().map(mean).collect::<Vec<_>>(), quantity)
+        };
+        Column {
+            heading: match share {
+                1.0 => "Longest".to_owned(),
+                _ => format!("{:.0}th percentile", 100.0 * share),
+            },
+            cells: scope.blocks().into_iter().flat_map(block).collect(),
+        }
+    };
+    let columns: Vec<Column> = PERCENTILES.map(column).into();
+    columns[0].cells.iter().flatten().next()?;
+    let protocols: Vec<usize> = study.protocols().collect();
+    Some(Table::new(study, scope, &protocols, columns))
+}
+
 /// Every other protocol minus the reference; `None` if no run has a partner.
 pub fn differences(study: &Study, scope: Scope, point: usize, metrics: &[&str]) -> Option<Table> {
     let protocols: Vec<usize> = study.protocols().filter(|&p| p != REFERENCE).collect();
@@ -208,8 +295,7 @@ pub fn differences(study: &Study, scope: Scope, point: usize, metrics: &[&str]) 
         let quantity = &study.metrics[metric];
         let estimates: Vec<Option<Estimate>> = protocols
             .iter()
-            .map(|&protocol| study.difference(point, protocol, REFERENCE, metric))
-            .map(|difference| Some(difference?.estimate.scaled(quantity.factor())))
+            .map(|&protocol| shown(study, point, protocol, Some(REFERENCE), metric))
             .collect();
         let mut cells = rounded(&estimates, quantity);
         for ((cell, estimate), pairs) in cells.iter_mut().zip(&estimates).zip(&mut pairs) {
@@ -301,16 +387,6 @@ fn percentage(percent: f64) -> Cell {
         0.0..0.005 => "<0.01".to_owned(),
         _ => grouped(percent, 2),
     })
-}
-
-/// A heading in the two lines that make it narrowest. The first is empty for a single word.
-pub fn heading_lines(heading: &str) -> [&str; 2] {
-    let halves = heading
-        .match_indices(' ')
-        .map(|(at, _)| [&heading[..at], &heading[at + 1..]]);
-    halves
-        .min_by_key(|[top, bottom]| top.len().max(bottom.len()))
-        .unwrap_or(["", heading])
 }
 
 fn counts(heading: &str, counts: impl Iterator<Item = usize>) -> Column {

@@ -2,11 +2,11 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::claims;
 use crate::study::{REFERENCE, Study};
 use crate::table::{self, Cell, Column, Scope, Table};
 use crate::text::{counted, printable, shortened, wrapped};
-use crate::warnings::warnings;
+use crate::warnings::{Shared, warnings};
+use crate::{answer, claims};
 
 const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 40;
@@ -23,19 +23,18 @@ pub fn render(study: &Study) -> String {
             blocks.push(paragraph(&format!("== {} ==", study.point_text(point))));
         }
         blocks.extend(table::scopes(&classes).flat_map(|scope| tables(study, scope, point)));
+        let title = "Distribution of the delay in ms, averaged over the runs";
+        blocks.extend(table::delays(study, point).map(|delays| titled(title, &delays)));
     }
     if points.len() > MOST_POINTS {
         let rest = counted(points.len() - MOST_POINTS, "more point");
         blocks.push(paragraph(&format!("See summary.csv for {rest}.")));
     }
+    blocks.extend(study.notes_on_repeats().iter().map(|note| paragraph(note)));
     if !study.results.paper.claims.is_empty() {
         blocks.push(verdicts(study));
     }
-    blocks.extend(
-        warnings(study)
-            .iter()
-            .map(|text| paragraph(&format!("Warning: {text}"))),
-    );
+    blocks.extend(warnings(study).iter().map(|text| warning(text)));
     for failure in study.failures.iter().take(MOST_FAILURES) {
         let what = format!("Failed: {}: {}", study.run_text(failure.id), failure.reason);
         blocks.push(format!(
@@ -48,7 +47,29 @@ pub fn render(study: &Study) -> String {
         let rest = counted(study.failures.len() - MOST_FAILURES, "more failed run");
         blocks.push(paragraph(&format!("See failures.csv for {rest}.")));
     }
+    blocks.extend(leaders(study));
     blocks.join("\n")
+}
+
+fn warning(text: &str) -> String {
+    paragraph(&format!("Warning: {text}"))
+}
+
+/// The answer with which `report.html` opens.
+fn leaders(study: &Study) -> Option<String> {
+    let answer = answer::overall(study);
+    answer.first()?;
+    let mut text = "In short\n".to_owned();
+    for (metric, sentences) in answer {
+        let lines = wrapped(&format!("{metric}: {sentences}"), |line| {
+            line.width() + 4 <= WIDTH
+        });
+        for (place, line) in lines.iter().enumerate() {
+            let indent = if place == 0 { "  " } else { "    " };
+            text += &format!("{indent}{}\n", shortened(line, WIDTH - 4));
+        }
+    }
+    Some(text + &paragraph(&answer::method(study).unwrap_or_default()))
 }
 
 /// The means, the paired differences and the losses at one point.
@@ -78,12 +99,12 @@ fn tables(study: &Study, scope: Scope, point: usize) -> Vec<String> {
 
 /// The claims and the warnings of several studies.
 pub fn render_collection(studies: &[Study]) -> String {
-    let mut blocks = Vec::new();
-    for study in studies {
-        let warnings = warnings(study).into_iter();
-        let warnings = warnings.map(|text| paragraph(&format!("Warning: {text}")));
-        blocks.push(verdicts(study) + &warnings.collect::<String>());
-    }
+    let Shared { common, own } = Shared::among(studies);
+    let setting = |(study, own): (&Study, &Vec<String>)| {
+        verdicts(study) + &own.iter().map(|text| warning(text)).collect::<String>()
+    };
+    let mut blocks: Vec<String> = studies.iter().zip(&own).map(setting).collect();
+    blocks.extend(common.iter().map(|text| warning(text)));
     blocks.push(paragraph(&claims::overall(studies)));
     blocks.join("\n")
 }
@@ -92,7 +113,10 @@ pub fn render_collection(studies: &[Study]) -> String {
 fn verdicts(study: &Study) -> String {
     const INDENT: usize = 16;
     let paper = &study.results.paper;
-    let mut text = paragraph(&format!("== {}: {} ==", paper.name, paper.setting));
+    let mut text = paragraph(&match paper.setting.trim_end_matches(" (quick)") {
+        setting if setting == paper.name => format!("== {setting} =="),
+        setting => format!("== {}: {setting} ==", paper.name),
+    });
     for judgement in claims::judge_all(study) {
         let (claimed, measured) = (judgement.claimed_text(), judgement.measured_text());
         let fitted = |text: &str| wrapped(text, |line| INDENT + line.width() <= WIDTH);
@@ -173,9 +197,19 @@ fn column_lines(column: &Column) -> Vec<String> {
         line
     };
     let heading = shortened(&column.heading, LABEL_WIDTH);
-    let mut lines = table::heading_lines(&heading).map(str::to_owned).to_vec();
+    let mut lines = heading_lines(&heading).map(str::to_owned).to_vec();
     lines.extend(column.cells.iter().map(|cell| line(cell.as_ref())));
     lines
+}
+
+/// A heading in the two lines that make it narrowest. The first is empty for a single word.
+fn heading_lines(heading: &str) -> [&str; 2] {
+    let halves = heading
+        .match_indices(' ')
+        .map(|(at, _)| [&heading[..at], &heading[at + 1..]]);
+    halves
+        .min_by_key(|[top, bottom]| top.len().max(bottom.len()))
+        .unwrap_or(["", heading])
 }
 
 fn widest(lines: &[String]) -> usize {

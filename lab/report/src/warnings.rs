@@ -1,7 +1,6 @@
 //! What a reader must know before trusting the numbers.
 
 use crate::draw::scripts;
-use crate::results::Value;
 use crate::stats::Estimate;
 use crate::study::{Row, Study};
 use crate::table::Scope;
@@ -36,6 +35,33 @@ pub fn warnings(study: &Study) -> Vec<String> {
     all
 }
 
+/// The warnings of several studies, each said once.
+pub struct Shared {
+    /// Those of more than one study. Each names its studies, unless all have it.
+    pub common: Vec<String>,
+    /// For each study, the rest.
+    pub own: Vec<Vec<String>>,
+}
+
+impl Shared {
+    pub fn among(studies: &[Study]) -> Self {
+        let mut own: Vec<Vec<String>> = studies.iter().map(warnings).collect();
+        let mut common = Vec::new();
+        for text in own.concat() {
+            let holders = studies.iter().zip(&own).filter(|it| it.1.contains(&text));
+            let titles: Vec<&str> = holders.map(|it| it.0.short_title()).collect();
+            common.push(match titles.len() {
+                count if count == studies.len() => text.clone(),
+                2.. => format!("{text} This holds for {}.", titles.join("; ")),
+                _ => continue,
+            });
+            own.iter_mut()
+                .for_each(|list| list.retain(|it| *it != text));
+        }
+        Self { common, own }
+    }
+}
+
 fn quick(study: &Study) -> Option<String> {
     let text = "These are quick results, from fewer and shorter runs than the study asks for. Do not cite them.";
     study.results.paper.is_quick.then(|| text.to_owned())
@@ -44,21 +70,19 @@ fn quick(study: &Study) -> Option<String> {
 /// The words of the user's that figures show.
 fn illegible(study: &Study) -> Vec<String> {
     let results = study.results;
-    let values = results
-        .points
-        .iter()
-        .flatten()
-        .filter_map(|value| match value {
-            Value::Text(text) => Some(text),
-            Value::Number(_) => None,
-        });
-    let keys = results.sweep.iter().map(|swept| &swept.key);
+    let keys = 0..results.sweep.len();
+    let mut swept: Vec<String> = keys.clone().map(|key| study.key_text(key)).collect();
+    swept.extend(keys.flat_map(|key| study.points().map(move |it| study.value_text(it, key))));
     let classes = results.classes.iter().map(|class| &class.name);
     let groups = results
         .network
         .iter()
         .flat_map(|network| &network.snapshot.groups);
-    let labels = results.protocols.iter().chain(values).chain(keys);
+    let labels = results
+        .protocols
+        .iter()
+        .chain(&swept)
+        .chain(&results.presentation.points);
     let labels: std::collections::BTreeSet<_> = labels.chain(classes).chain(groups).collect();
     let warning = |label: &String| {
         let label = printable(label);
@@ -75,13 +99,19 @@ fn illegible(study: &Study) -> Vec<String> {
 }
 
 fn undrawn(study: &Study) -> impl Iterator<Item = String> {
-    let declared = study.results.paper.figures.iter();
-    let empty = declared.filter(|&figure| !figures::has_data(study, figure));
-    empty.map(|f| format!("{} is missing: no run has a value of {}.", f.name, f.metric))
+    let declared = study.results.paper.figures.iter().enumerate();
+    let empty = declared.filter(|&(place, _)| !figures::has_data(study, place));
+    empty.map(|(_, f)| format!("{} is missing: no run has a value of {}.", f.name, f.metric))
+}
+
+fn failed_simulations(study: &Study) -> usize {
+    let ids = study.failures.iter().map(|failure| failure.id);
+    ids.filter(|id| !study.is_repeat(id.point, id.protocol))
+        .count()
 }
 
 fn failed(study: &Study) -> Option<String> {
-    let count = study.failures.len();
+    let count = failed_simulations(study);
     (count > 0).then(|| {
         format!(
             "{} failed. No result counts a failed run, so the means are biased if the hard runs \
@@ -92,11 +122,9 @@ fn failed(study: &Study) -> Option<String> {
 }
 
 fn missing(study: &Study) -> Option<String> {
-    let planned = study
-        .results
-        .planned_runs
-        .saturating_mul(study.cells().count());
-    let absent = planned.saturating_sub(study.rows.len() + study.failures.len());
+    let cells = study.cells().count() - study.results.repeats.len();
+    let planned = study.results.planned_runs.saturating_mul(cells);
+    let absent = planned.saturating_sub(study.simulations() + failed_simulations(study));
     (absent > 0).then(|| format!("The study is unfinished: it lacks {absent} of {planned} runs."))
 }
 

@@ -1,6 +1,7 @@
 //! The command line.
 
 use crate::execution::Shard;
+use crate::folder::Folder;
 use crate::study::{Entry, Error, Study};
 use clap::{Args, Parser, Subcommand};
 use manet_scenario::keys::{Dimension, split_number};
@@ -29,11 +30,11 @@ pub enum Command {
         #[command(flatten)]
         execution: Execution,
     },
-    /// Run a study file, or what is left of it, and write its report
+    /// Run a study file or a result folder, or what is left of it, and write its report
     Run {
         #[command(flatten)]
         study: StudyFile,
-        /// The result folder [default: results/NAME, or results/NAME-quick, for NAME.toml]
+        /// The result folder [default: results/NAME for NAME.toml, or the given folder; with -quick under --quick]
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
         #[command(flatten)]
@@ -169,7 +170,7 @@ pub struct Papers {
 
 #[derive(Args)]
 pub struct StudyFile {
-    /// The study file
+    /// The study file, or a result folder. Any Python file that the study names is run
     #[arg(value_name = "STUDY")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -177,8 +178,28 @@ pub struct StudyFile {
 }
 
 impl StudyFile {
-    pub fn open(&self) -> Result<Study, Error> {
-        Study::open(&self.path, self.overrides.entries()?)
+    pub fn open(&self) -> anyhow::Result<Study> {
+        let file = match self.path.is_dir() {
+            true => Folder::at(&self.path).study_to_run()?,
+            false => self.path.clone(),
+        };
+        Ok(Study::open(&file, self.overrides.entries()?)?)
+    }
+
+    pub fn default_folder(&self) -> PathBuf {
+        if !self.path.is_dir() {
+            return self
+                .overrides
+                .default_folder(self.path.file_stem().unwrap_or_default());
+        }
+        match self.path.canonicalize() {
+            Ok(whole) if self.overrides.quick => {
+                let mut name = whole.into_os_string();
+                name.push("-quick");
+                name.into()
+            }
+            _ => self.path.clone(),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! `manet protocols`: the protocols and their parameters, as text or as a reference page.
 
 use crate::study::idea::Idea;
-use crate::study::protocols::{self, snake_case};
+use crate::study::protocols::{self, snake_case, summaries};
 use crate::study::{Entry, joined};
 use anyhow::Result;
 use manet_core::{Config, Parameter, Protocol};
@@ -61,12 +61,6 @@ fn rows(protocols: &[&Protocol]) -> Result<Vec<Row>> {
         });
     }
     Ok(rows)
-}
-
-fn summaries() -> Vec<(&'static str, &'static str)> {
-    let ours = manet_core::protocols().iter().map(|p| (p.name, p.summary));
-    let baselines = manet_sim::BASELINES.iter().map(|b| (b.name, b.summary));
-    ours.chain(baselines).collect()
 }
 
 fn rows_as_text(protocols: &[&Protocol]) -> Result<String> {

@@ -10,7 +10,7 @@ mod repeat;
 mod report;
 mod reproduce;
 mod run;
-mod summary;
+pub(crate) mod summary;
 
 use crate::execution::{Shard, child, slurm};
 use crate::folder::Folder;
@@ -49,8 +49,7 @@ fn dispatch(command: Command) -> Result<()> {
             out,
             execution,
         } => {
-            let name = study.path.file_stem().unwrap_or_default();
-            let out = out.unwrap_or(study.overrides.default_folder(name));
+            let out = out.unwrap_or(study.default_folder());
             run::run(study.open()?, &Folder::at(&out), &execution)
         }
         Command::Reproduce {

@@ -46,11 +46,13 @@ impl Plan {
             stamps.extend(paths.map(|path| (path.clone(), stamp(&path))));
         }
         let inputs = study.check_inputs()?;
-        for warning in [study.warnings(), warnings_of_files(&study, &inputs)].concat() {
+        let warnings = [study.warnings(), warnings_of_files(&study, &inputs)].concat();
+        for warning in &warnings {
             note(format_args!("warning: {warning}"));
         }
         let ideas = ideas::snapshots(&study)?;
-        let manifest = Manifest::new(&study, &inputs, &ideas, Code::current()?);
+        let mut manifest = Manifest::new(&study, &inputs, &ideas, Code::current()?);
+        manifest.notes.splice(..0, warnings);
         Ok(Self {
             study,
             inputs,
@@ -77,14 +79,16 @@ impl Plan {
         self.ideas
             .values()
             .try_for_each(|idea| folder.keep_idea(idea))?;
-        folder.adopt(&self.manifest)
+        let portable = folder.portable(&self.study, &self.inputs, &self.ideas)?;
+        self.manifest.portable = Some(portable);
+        folder.adopt(&self.manifest, self.study.file())
     }
 
     /// A few lines on the protocols and the scenario.
     pub fn summary(&self) -> String {
         let labels = joined(self.study.contenders.iter().map(|c| &c.label));
         let runs = counted(self.study.runs as usize, "run");
-        let scenario = summary::of(&self.study.points[0].scenario, &self.inputs[0][0]);
+        let scenario = &self.manifest.points[0].summary;
         let mut text = if self.study.sweep.is_empty() {
             format!("Protocols: {labels}; {runs} each\nScenario: {scenario}")
         } else {
@@ -98,13 +102,7 @@ impl Plan {
         let points =
             points.map(|(number, it)| (self.manifest.describe_point(number), &it.scenario));
         text += &summary::of_other_radios(&points.collect::<Vec<_>>());
-        // Of each file of the first run, at the first point that has it.
-        let traces = self
-            .inputs
-            .iter()
-            .rev()
-            .flat_map(|runs| runs[0].traces.iter().cloned());
-        for (path, sentences) in traces.collect::<BTreeMap<_, _>>() {
+        for (path, sentences) in &self.manifest.traces {
             text += &format!("\nIn {}:", path.display());
             text.extend(sentences.iter().map(|sentence| format!("\n  {sentence}.")));
         }

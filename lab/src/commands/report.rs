@@ -13,8 +13,9 @@ pub fn publish(folder: &Folder, id: &str, manifest: &Manifest) -> Result<()> {
     let results = folder.report(id, manifest)?;
     let table = manet_report::terminal_table(&results)?;
     let hint = format!(
-        "To watch a run: ./manet replay {}",
-        shell_word(folder.root())
+        "To watch a run: ./manet replay {}{}",
+        shell_word(folder.root()),
+        manet_report::replay_flags(&results)
     );
     print_with_page(&format!("{}\n\n{hint}", table.trim_end()), folder.root())
 }
@@ -51,7 +52,7 @@ pub fn again(folder: &Folder, study: Option<&str>, merge: &[PathBuf]) -> Result<
     }
     if is_new {
         folder.check_usable()?;
-        id = folder.adopt(&manifest)?;
+        id = folder.adopt_stored(&manifest)?;
     }
     for other in &others {
         let found = counted(folder.merge(&manifest, other)?, "simulation");

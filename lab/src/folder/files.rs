@@ -20,9 +20,10 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> R
     create_folder(folder)?;
     let write = || -> io::Result<File> {
         let mut draft: NamedTempFile = tempfile::Builder::new()
-            .prefix(".draft-")
+            .prefix(manet_report::DRAFT_PREFIX)
             .permissions(Permissions::from_mode(0o666))
             .tempfile_in(folder)?;
+        let _ = draft.as_file().lock();
         fill(draft.as_file_mut())?;
         draft.as_file().sync_data()?;
         Ok(draft.persist(path)?)

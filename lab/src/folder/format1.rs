@@ -3,12 +3,17 @@
 //! Their scenario had one group and one class. Its keys stood in nested sections, with those that
 //! came late under `extras`.
 
+use super::copies::{Places, Portable};
+use super::manifest::Manifest;
+use super::{Folder, ideas};
+use crate::study::Shown;
 use manet_scenario::keys::Values;
 use manet_scenario::outcome::Outcome;
 use manet_scenario::snapshot::Snapshot;
 use manet_scenario::{Place, Scenario};
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
+use std::path::{Path, PathBuf};
 
 /// The section to which each plain field of `extras` belongs.
 const EXTRAS: [(&str, &[&str]); 4] = [
@@ -148,6 +153,73 @@ fn merge_trial(manifest: &mut Json) {
             one.extend(terms.clone());
         }
     }
+}
+
+/// Makes `study.toml` from the resolved study, which names the originals of the stored inputs.
+pub fn portable(folder: &Folder, manifest: &Manifest) -> anyhow::Result<Portable> {
+    let mut text = manifest.resolved.clone();
+    let mut inputs: Vec<(String, Vec<(PathBuf, PathBuf)>)> = Vec::new();
+    for (section, own) in [
+        ("mobility", "file"),
+        ("mobility", "activity_file"),
+        ("traffic", "file"),
+    ] {
+        let key = format!("{section}.{own}");
+        let swept = manifest.sweep.iter().position(|it| it.key == key);
+        let heading = format!("\n[{section}]\n");
+        let lines = manifest
+            .resolved
+            .split(&heading)
+            .skip(1)
+            .flat_map(str::lines);
+        let mut lines = lines.take_while(|line| !line.is_empty());
+        let fixed = lines.find_map(|line| strings(line.strip_prefix(&format!("{own} = "))?).pop());
+        for point in &manifest.points {
+            let typed = match swept.map(|place| &point.values[place]) {
+                Some(Shown::Text(typed)) => Some(typed),
+                _ => fixed.as_ref(),
+            };
+            if let Some((typed, record)) = typed.zip(point.settings[section][own].as_str()) {
+                let name = Path::new(typed).file_name().unwrap_or_default();
+                inputs.push((typed.clone(), vec![(name.into(), record.into())]));
+            }
+        }
+    }
+    // Each entry of the list begins with its name.
+    let list = text
+        .lines()
+        .find_map(|line| line.strip_prefix("protocols = "));
+    let mut words = strings(list.unwrap_or_default()).into_iter();
+    for protocol in &manifest.protocols {
+        let typed = words.find(|word| Path::new(word).ends_with(&protocol.name));
+        if let Some((typed, digest)) = typed.zip(protocol.idea.as_ref()) {
+            let kept = ideas::kept_in(Path::new(""), digest);
+            let names = ideas::files_in(&folder.records().join(&kept)).into_iter();
+            inputs.push((typed, names.map(|it| (it.clone(), kept.join(it))).collect()));
+        }
+    }
+    let mut places = Places::new(folder)?;
+    for (typed, members) in inputs {
+        let place = places.add(&typed, None, &members);
+        text = text.replace(&json!(typed).to_string(), &json!(place).to_string());
+    }
+    if manifest.paper.is_quick {
+        text.insert_str(0, "quick = true\n");
+    }
+    let files = places.files;
+    Ok(Portable { text, files })
+}
+
+/// The quoted texts in a line of a resolved study, which has JSON's escapes.
+fn strings(mut line: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    while let Some(start) = line.find('"') {
+        let mut reader = serde_json::Deserializer::from_str(&line[start..]).into_iter();
+        let Some(Ok(text)) = reader.next() else { break };
+        found.push(text);
+        line = &line[start + reader.byte_offset()..];
+    }
+    found
 }
 
 /// `outcome` without all that `stored` cannot have, so that the two can be compared.

@@ -1,5 +1,6 @@
 //! The copies of users' ideas that runs import, so that an edit cannot reach a study under way.
 
+use super::copies::plain;
 use super::{Folder, files, record};
 use crate::study::Study;
 use crate::study::idea::Idea;
@@ -38,7 +39,33 @@ pub fn kept_in(records: &Path, digest: &str) -> PathBuf {
     records.join("ideas").join(digest)
 }
 
+/// The paths from `folder` to the files in it and below it, sorted.
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = PathBuf::from(entry.file_name());
+        match entry.file_type() {
+            Ok(kind) if kind.is_dir() => {
+                paths.extend(files_in(&entry.path()).iter().map(|it| name.join(it)))
+            }
+            Ok(kind) if kind.is_file() => paths.push(name),
+            _ => {}
+        }
+    }
+    paths.sort();
+    paths
+}
+
 impl Snapshot {
+    /// Each file's path from the idea's folder, and its place among the records.
+    pub fn members(&self) -> Vec<(PathBuf, PathBuf)> {
+        let folder = kept_in(Path::new(""), &self.digest);
+        let names = self.files.keys().map(|name| plain(name.as_ref()));
+        names
+            .map(|name| (name.clone(), folder.join(name)))
+            .collect()
+    }
+
     /// Any of the parameters' `values` may name a further file.
     fn of<'a>(idea: &'a Idea, values: impl Iterator<Item = &'a String>) -> Result<Self> {
         let is_inside = |part: Component| matches!(part, Component::Normal(_) | Component::CurDir);
@@ -81,13 +108,8 @@ impl Folder {
 }
 
 fn copy_missing(from: &Path, to: &Path) -> Result<()> {
-    for entry in fs::read_dir(from).into_iter().flatten().flatten() {
-        let (kind, copy) = (entry.file_type()?, to.join(entry.file_name()));
-        if kind.is_dir() {
-            copy_missing(&entry.path(), &copy)?;
-        } else if kind.is_file() && !copy.exists() {
-            files::copy(&entry.path(), &copy)?;
-        }
+    for name in files_in(from).iter().filter(|name| !to.join(name).exists()) {
+        files::copy(&from.join(name), &to.join(name))?;
     }
     Ok(())
 }

@@ -1,10 +1,13 @@
 //! What a result folder stores of a study: enough to run it and to report on it without its file.
 
 use super::code::Code;
+use super::copies::{Portable, is_free_name};
 use super::ideas::Snapshots;
 use super::record::{Case, FORMAT, Simulation, digest};
+use crate::commands::summary;
 use crate::study::protocols::Parameters;
 use crate::study::{Shown, Study, SweptKey, joined};
+use manet_report::Presentation;
 use manet_scenario::keys::{Kind, Values};
 use manet_scenario::model::{is_for_each_run, path_of_run};
 use manet_scenario::paper::Paper;
@@ -13,7 +16,7 @@ use manet_scenario::{Examined, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -36,6 +39,14 @@ pub struct Manifest {
     /// What the report must say about the study.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    #[serde(default)]
+    pub presentation: Presentation,
+    /// How each file of movement or buildings of the first run was read, at the first point that has it.
+    #[serde(default)]
+    pub traces: BTreeMap<PathBuf, Vec<String>>,
+    /// What `study.toml` is made from. Format 1 has none.
+    #[serde(default)]
+    pub portable: Option<Portable>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -45,11 +56,17 @@ pub struct Protocol {
     /// As in [`Case::idea`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub idea: Option<String>,
+    /// What an idea says of itself.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub summary: String,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Point {
     pub values: Vec<Shown>,
+    /// The scenario of its first run, in words.
+    #[serde(default)]
+    pub summary: String,
     /// As in [`Case::settings`].
     pub settings: Json,
     /// One per protocol.
@@ -158,6 +175,7 @@ impl Manifest {
             });
             Point {
                 values: point.values.clone(),
+                summary: summary::of(&point.scenario, &runs[0]),
                 cases: cases.collect(),
                 files_of_runs,
                 settings,
@@ -167,7 +185,16 @@ impl Manifest {
             label: contender.label.clone(),
             name: contender.name.clone(),
             idea: idea_of(&contender.label),
+            summary: contender
+                .idea
+                .iter()
+                .map(|it| it.description.summary.as_str())
+                .collect(),
         });
+        let traces = inputs
+            .iter()
+            .rev()
+            .flat_map(|runs| runs[0].traces.iter().cloned());
         Self {
             format: FORMAT,
             title: study.title.clone(),
@@ -180,6 +207,9 @@ impl Manifest {
             paper: study.paper.clone(),
             classes: study.reported_classes(),
             notes: study.notes(),
+            presentation: study.presentation.clone(),
+            traces: traces.collect(),
+            portable: None,
             code,
         }
     }
@@ -205,6 +235,16 @@ impl Manifest {
     pub fn tasks(&self) -> Vec<Task> {
         let mut seen = BTreeSet::new();
         self.rows().filter(|t| seen.insert(t.id.clone())).collect()
+    }
+
+    /// Each point and protocol whose runs are those of an earlier such pair, with that pair.
+    pub fn repeats(&self) -> BTreeMap<(usize, usize), (usize, usize)> {
+        let mut firsts = BTreeMap::new();
+        let cells = self.rows().filter(|task| task.run == 1).map(|task| {
+            let cell = (task.point, task.protocol);
+            (cell, *firsts.entry(task.id).or_insert(cell))
+        });
+        cells.filter(|(cell, first)| cell != first).collect()
     }
 
     pub fn simulation(&self, task: &Task) -> Simulation {
@@ -254,9 +294,20 @@ impl Manifest {
                     .iter()
                     .all(|case| super::is_digest(&case.digest))
         };
+        let stays_inside = |(name, record): (&PathBuf, &PathBuf)| {
+            is_free_name(name)
+                && record
+                    .components()
+                    .all(|it| matches!(it, Component::Normal(_)))
+        };
         let cases = (self.points.len() * self.protocols.len()) as u64;
         (1..=crate::study::MAX_SIMULATIONS).contains(&(cases * u64::from(self.runs)))
             && self.points.iter().all(fits)
+            && self
+                .portable
+                .iter()
+                .flat_map(|it| &it.files)
+                .all(stays_inside)
             && self
                 .protocols
                 .iter()

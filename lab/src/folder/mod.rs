@@ -5,6 +5,9 @@
 
 pub mod code;
 pub mod collection;
+mod copies;
+mod current;
+mod descriptions;
 mod faults;
 pub mod files;
 mod format1;
@@ -13,7 +16,6 @@ pub mod manifest;
 pub mod record;
 mod results;
 
-use crate::{note, shell_word};
 use anyhow::{Context, Result, bail, ensure};
 use files::Stored;
 use manet_scenario::InputFile;
@@ -21,6 +23,7 @@ use manet_scenario::outcome::Outcome;
 use manifest::{Manifest, Task};
 use record::{Failed, Measured};
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// What manet replaces in a result folder, and so must not find in one that it did not make.
@@ -38,6 +41,10 @@ const OUTPUTS: [&str; 12] = [
     "figures",
     "traces",
 ];
+
+/// The page of `manet replay`, and what tells it from somebody else's.
+pub const REPLAY: &str = "replay.html";
+const REPLAY_MARK: &str = "<meta name=\"generator\" content=\"manet replay\">";
 
 #[derive(Debug)]
 pub struct Folder {
@@ -101,19 +108,14 @@ impl Folder {
         }
     }
 
-    /// Stores `manifest` as the study that `manet report` means, and returns its id.
-    pub fn adopt(&self, manifest: &Manifest) -> Result<String> {
-        let id = record::digest(manifest);
-        let previous = self.current_id()?.filter(|previous| *previous != id);
-        if let Some(previous) = previous {
-            note(format_args!(
-                "The folder's earlier study is kept. To see it again: ./manet report {} --study {previous}",
-                shell_word(&self.root)
-            ));
-        }
-        files::write_json(&self.study_path(&id), manifest)?;
-        files::write_text(&self.current_path(), &id)?;
-        Ok(id)
+    /// Whether `replay.html` is absent, or one that manet wrote.
+    pub fn may_replace_replay(&self) -> bool {
+        let Ok(file) = fs::File::open(self.root.join(REPLAY)) else {
+            return true;
+        };
+        let mut start = Vec::new();
+        let is_read = file.take(1024).read_to_end(&mut start).is_ok();
+        is_read && String::from_utf8_lossy(&start).contains(REPLAY_MARK)
     }
 
     pub fn current_id(&self) -> Result<Option<String>> {

@@ -10,14 +10,15 @@ use crate::{note, shell_word};
 use anyhow::Result;
 use manet_report::{Class, Failure, Network, Results, Run, RunId, SweptKey, Value};
 use std::fs::File;
+use std::path::PathBuf;
 
 impl Folder {
     /// Writes the report of the stored study `id`, which becomes the folder's current one.
     pub fn report(&self, id: &str, manifest: &Manifest) -> Result<Results> {
         let _lock = self.lock_report()?;
         let results = self.results(manifest)?;
-        if self.current_id()?.as_deref() != Some(id) {
-            files::write_text(&self.current_path(), id)?;
+        if self.make_current(id)? || !self.study_file().exists() {
+            self.restore_study_file(manifest);
         }
         manet_report::write(&results, &self.root)?;
         Ok(results)
@@ -32,7 +33,11 @@ impl Folder {
     }
 
     fn results(&self, manifest: &Manifest) -> Result<Results> {
-        let mut results = without_runs(manifest);
+        let mut results = Results {
+            descriptions: self.descriptions(manifest),
+            scenarios: self.scenarios(manifest),
+            ..without_runs(manifest)
+        };
         for task in manifest.rows() {
             let id = RunId {
                 point: task.point,
@@ -84,12 +89,16 @@ fn without_runs(manifest: &Manifest) -> Results {
         unit: swept.unit.clone(),
     });
     let network = manifest.network.as_ref().map(|network| Network {
-        caption: match manifest.describe_point(0).as_str() {
-            "" => format!("run 1 at {} s", network.time_s),
-            point => format!("run 1 at {} s, {point}", network.time_s),
+        caption: match manifest.points.len() {
+            1 => format!("run 1 at {} s", network.time_s),
+            _ => format!("run 1 of the first point at {} s", network.time_s),
         },
         snapshot: network.clone(),
     });
+    let input = |(path, sentences): (&PathBuf, &Vec<String>)| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        (name.into_owned(), sentences.clone())
+    };
     Results {
         title: manifest.title.clone(),
         protocols: manifest.protocols.iter().map(|p| p.label.clone()).collect(),
@@ -109,6 +118,9 @@ fn without_runs(manifest: &Manifest) -> Results {
             .map(|(name, is_broadcast)| Class { name, is_broadcast })
             .collect(),
         notes: manifest.notes.clone(),
+        presentation: manifest.presentation.clone(),
+        repeats: manifest.repeats(),
+        inputs: manifest.traces.iter().map(input).collect(),
         known_faults: known_fault(manifest)
             .into_iter()
             .map(str::to_owned)

@@ -1,6 +1,7 @@
 //! `manet replay`: simulates a stored run again with a camera, and writes a page that plays it.
 
 mod choice;
+mod links;
 mod show;
 
 pub use choice::Flags;
@@ -10,7 +11,7 @@ use crate::folder::code::Code;
 use crate::folder::files::{self, Stored};
 use crate::folder::manifest::{Manifest, Task};
 use crate::folder::record::FORMAT;
-use crate::folder::{Folder, collection::Collection};
+use crate::folder::{Folder, REPLAY, collection::Collection};
 use crate::{note, study};
 use anyhow::{Context, Result, anyhow, ensure};
 use manet_scenario::model::Output;
@@ -18,19 +19,20 @@ use manet_scenario::outcome::Outcome;
 use manet_sim::film::{self, Film};
 use serde_json::json;
 use show::{Show, Side};
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{fs, thread};
 
-const FILE: &str = "replay.html";
-/// By this, a page is known as one that may be replaced.
-const MARK: &str = "<meta name=\"generator\" content=\"manet replay\">";
 const MAX_NODES: u32 = 2000;
 /// In the order in which they need each other.
-const SCRIPTS: [&str; 4] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("page/film.js"),
+    include_str!("page/shapes.js"),
+    include_str!("page/labels.js"),
     include_str!("page/stage.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/gestures.js"),
     include_str!("page/details.js"),
+    include_str!("page/lists.js"),
     include_str!("page/player.js"),
 ];
 
@@ -42,9 +44,13 @@ pub fn replay(flags: &Flags) -> Result<PathBuf> {
         "{} holds several studies; give the folder of one of them",
         folder.root().display()
     );
-    let (_, manifest) = folder.study(flags.study.as_deref())?;
-    let path = folder.root().join(FILE);
-    check_replaceable(&path)?;
+    let (id, manifest) = folder.study(flags.study.as_deref())?;
+    let path = folder.root().join(REPLAY);
+    ensure!(
+        folder.may_replace_replay(),
+        "manet did not write {}; move it away first",
+        path.display()
+    );
     let tasks = flags.tasks(&manifest).map_err(refusal)?;
     let scenario = child::scenario(&manifest.simulation(&tasks[0]), &folder.records())?;
     let span = flags.span(scenario.run.duration).map_err(refusal)?;
@@ -83,12 +89,13 @@ pub fn replay(flags: &Flags) -> Result<PathBuf> {
         notes.extend(
             compare(&folder, task, &outcome)?.map(|how| format!("This run of {label} {how}.")),
         );
-        sides.push(Side { label, film });
+        sides.push(Side {
+            label,
+            film,
+            flows: outcome.flows,
+        });
     }
-    let place = match manifest.describe_point(tasks[0].point).as_str() {
-        "" => format!("Run {}", tasks[0].run),
-        point => format!("Run {}, {point}", tasks[0].run),
-    };
+    let place = place(&id, &manifest, &tasks[0], span, world.duration);
     let mut show = Show::new([&manifest.title, &place], &scenario, &world, span, sides);
     let data = show.fitted(&mut notes)?;
     notes[warned..]
@@ -98,23 +105,25 @@ pub fn replay(flags: &Flags) -> Result<PathBuf> {
     Ok(path)
 }
 
-fn refusal(error: anyhow::Error) -> study::Error {
-    study::Error::of_argument("replay", error)
+/// Says which study, run and part of it the page shows.
+fn place(id: &str, manifest: &Manifest, task: &Task, span: [f64; 2], duration: f64) -> String {
+    let name = manifest.presentation.points.get(task.point);
+    let point = match (name, manifest.describe_point(task.point).as_str()) {
+        (_, "") => String::new(),
+        (None, values) => format!(", {values}"),
+        (Some(name), values) => format!(", {name} ({values})"),
+    };
+    let part = match span {
+        [from, until] if from > 0.0 || until < duration => {
+            format!("{from} to {until} s of a {duration} s run")
+        }
+        _ => format!("all {duration} s"),
+    };
+    format!("Run {}{point}; {part}; study {id}", task.run)
 }
 
-fn check_replaceable(path: &Path) -> Result<()> {
-    let mut start = Vec::new();
-    if let Ok(file) = fs::File::open(path) {
-        file.take(1024)
-            .read_to_end(&mut start)
-            .with_context(|| files::cannot_read(path))?;
-        ensure!(
-            String::from_utf8_lossy(&start).contains(MARK),
-            "manet did not write {}; move it away first",
-            path.display()
-        );
-    }
-    Ok(())
+fn refusal(error: anyhow::Error) -> study::Error {
+    study::Error::of_argument("replay", error)
 }
 
 fn shoot(
@@ -157,8 +166,16 @@ fn compare(folder: &Folder, task: &Task, outcome: &Outcome) -> Result<Option<&'s
 
 /// The scripts become one, as a page that fetches nothing cannot import.
 fn page(data: &str) -> String {
-    let lines = SCRIPTS.iter().flat_map(|script| script.lines());
-    let own = lines.filter(|line| !line.starts_with("import "));
+    let mut is_in_import = false;
+    let is_own = |line: &&str| {
+        let is_import = is_in_import || line.starts_with("import ");
+        is_in_import = is_import && !line.ends_with(';');
+        !is_import
+    };
+    let own = SCRIPTS
+        .iter()
+        .flat_map(|script| script.lines())
+        .filter(is_own);
     let script: Vec<_> = own.map(|line| line.trim_start_matches("export ")).collect();
     // The data goes in last, and can close no tag, whatever a label says.
     include_str!("page/replay.html")

@@ -1,10 +1,14 @@
 //! The data of a replay, in the form that `page/film.js` reads, and small enough for a browser.
 
+use super::links;
 use anyhow::{Result, bail};
+use manet_scenario::link::LinkModel;
 use manet_scenario::metrics::{METRICS, Metric};
+use manet_scenario::outcome::{Destination, FlowOutcome};
 use manet_scenario::{Scenario, Track, World};
 use manet_sim::film::{Film, Journey, TICKS_PER_SECOND};
 use serde_json::{Value as Json, json};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// With the page around it, the file stays under 10 MB.
 const MAX_BYTES: usize = 9_800_000;
@@ -14,17 +18,26 @@ const MAX_STRIDE: usize = 64;
 pub struct Side {
     pub label: String,
     pub film: Film,
+    /// Of the whole run.
+    pub flows: Vec<FlowOutcome>,
 }
+
+/// A class by its place in the scenario, a source and a destination.
+type Flow = (usize, u32, u32);
 
 pub struct Show<'a> {
     fixed: Json,
     world: &'a World,
+    model: LinkModel,
     span: [f64; 2],
+    classes: Vec<String>,
+    /// Sorted.
+    flows: Vec<Flow>,
     sides: Vec<Side>,
     max_bytes: usize,
 }
 
-fn ticks(seconds: f64) -> i64 {
+pub fn ticks(seconds: f64) -> i64 {
     (seconds * TICKS_PER_SECOND as f64).round() as i64
 }
 
@@ -37,14 +50,28 @@ impl<'a> Show<'a> {
         sides: Vec<Side>,
     ) -> Self {
         let attack = scenario.attack.clone().unwrap_or_default();
-        let causes: Vec<_> = causes().map(|cause| [cause.name, cause.label]).collect();
+        let cause = |it: &Metric| json!([it.name, it.label, manet_report::explain_cause(it.name)]);
+        let causes: Vec<_> = causes().map(cause).collect();
+        let classes: Vec<String> = scenario.classes.iter().map(|it| it.name.clone()).collect();
+        let of_side = |side: &Side| {
+            let filmed = side.film.packets.iter().map(flow_of);
+            filmed
+                .chain(side.counts(&classes).into_keys())
+                .collect::<Vec<_>>()
+        };
+        let flows = Vec::from_iter(sides.iter().flat_map(of_side).collect::<BTreeSet<_>>());
+        let model = LinkModel::new(scenario, world);
         let fixed = json!({
             "title": title,
             "place": place,
             "ticksPerSecond": TICKS_PER_SECOND,
             "span": span,
-            "range": scenario.usual_range(),
+            "duration": world.duration,
+            "range": model.disc(),
+            "buildings": world.site.outlines_within(world.bounds()),
             "causes": causes,
+            "classes": classes,
+            "flows": flows,
             "groups": scenario.groups.iter().map(|it| &it.name).collect::<Vec<_>>(),
             "nodeGroups": world.nodes.iter().map(|it| it.group).collect::<Vec<_>>(),
             "nodeNames": world.nodes.iter().map(|it| &it.name).collect::<Vec<_>>(),
@@ -57,7 +84,10 @@ impl<'a> Show<'a> {
         Self {
             fixed,
             world,
+            model,
             span,
+            classes,
+            flows,
             sides,
             max_bytes: MAX_BYTES,
         }
@@ -96,9 +126,40 @@ impl<'a> Show<'a> {
             .map(|node| track(&node.track, self.span, least_gap));
         let mut data = self.fixed.clone();
         data["tracks"] = tracks.collect();
-        data["sides"] = self.sides.iter().map(|side| side.data(stride)).collect();
+        data["sides"] = self
+            .sides
+            .iter()
+            .map(|side| self.side(side, stride))
+            .collect();
+        let step = links::step(self.world, self.span) * stride as f64;
+        data["linkStep"] = json!(step);
+        data["links"] = json!(flat(
+            links::changes(&self.model, self.world, self.span, step).iter()
+        ));
         data["notes"] = json!(notes);
         data
+    }
+
+    fn side(&self, side: &Side, stride: usize) -> Json {
+        let film = &side.film;
+        // Not every n-th, which would always hit the same few of the flows that take turns.
+        let is_kept =
+            |number: usize| (number.wrapping_mul(0x9e37_79b9) >> 16).is_multiple_of(stride);
+        let packets = film.packets.iter().enumerate();
+        let packets = packets.filter(|(number, packet)| packet.cause.is_some() || is_kept(*number));
+        let counts = side.counts(&self.classes);
+        let count = |flow| counts.get(flow).copied().unwrap_or_default();
+        json!({
+            "label": side.label,
+            "counts": self.flows.iter().map(count).collect::<Vec<_>>(),
+            "packets": packets.flat_map(|(_, packet)| journey(packet, &self.flows)).collect::<Vec<_>>(),
+            "control": flat(film.control.iter().step_by(stride)),
+            "breaks": flat(film.breaks.iter()),
+            "queues": flat(film.queues.iter()),
+            "switches": flat(film.switches.iter()),
+            "routes": flat(film.routes.iter().filter(|_| stride == 1)),
+            "verdicts": flat(film.verdicts.iter()),
+        })
     }
 }
 
@@ -138,44 +199,41 @@ fn flat<'a, const N: usize>(events: impl Iterator<Item = &'a [i64; N]>) -> Vec<i
 }
 
 impl Side {
-    fn data(&self, stride: usize) -> Json {
-        let film = &self.film;
-        // Not every n-th, which would always hit the same few of the flows that take turns.
-        let is_kept =
-            |number: usize| (number.wrapping_mul(0x9e37_79b9) >> 16).is_multiple_of(stride);
-        let packets = film.packets.iter().enumerate();
-        let packets = packets.filter(|(number, packet)| packet.cause.is_some() || is_kept(*number));
-        json!({
-            "label": self.label,
-            "packets": packets.flat_map(|(_, packet)| journey(packet)).collect::<Vec<_>>(),
-            "control": flat(film.control.iter().step_by(stride)),
-            "breaks": flat(film.breaks.iter()),
-            "queues": flat(film.queues.iter()),
-            "switches": flat(film.switches.iter()),
-            "routes": flat(film.routes.iter().filter(|_| stride == 1)),
-            "verdicts": flat(film.verdicts.iter()),
-        })
+    /// The packets that each unicast flow sent and delivered.
+    fn counts(&self, classes: &[String]) -> BTreeMap<Flow, [u64; 2]> {
+        let mut counts: BTreeMap<Flow, [u64; 2]> = BTreeMap::new();
+        for flow in &self.flows {
+            let class = classes.iter().position(|name| *name == flow.class);
+            if let (Some(class), Destination::Node(to)) = (class, flow.destination) {
+                let [sent, delivered] = counts.entry((class, flow.source, to)).or_default();
+                (*sent, *delivered) = (*sent + flow.sent, *delivered + flow.delivered);
+            }
+        }
+        counts
     }
 }
 
+fn flow_of(packet: &Journey) -> Flow {
+    (packet.class, packet.source, packet.destination)
+}
+
 /// Times count from the sending. The cause is a place among [`causes`], or -1.
-fn journey(packet: &Journey) -> Vec<i64> {
+fn journey(packet: &Journey, flows: &[Flow]) -> Vec<i64> {
     let cause = causes().position(|cause| Some(cause.name) == packet.cause.as_deref());
     let mut numbers = vec![
         packet.sent,
-        packet.source.into(),
-        packet.destination.into(),
+        flows.partition_point(|flow| *flow < flow_of(packet)) as i64,
         packet.ended - packet.sent,
         packet.node.into(),
         cause.map_or(-1, |place| place as i64),
-        packet.hops.len() as i64,
     ];
-    numbers.extend(
-        packet
-            .hops
-            .iter()
-            .flat_map(|&[time, from, to]| [time - packet.sent, from, to]),
-    );
+    for hops in [&packet.hops, &packet.failures] {
+        numbers.push(hops.len() as i64);
+        numbers.extend(
+            hops.iter()
+                .flat_map(|&[time, from, to]| [time - packet.sent, from, to]),
+        );
+    }
     numbers
 }
 
@@ -206,6 +264,7 @@ mod tests {
             let sides = vec![Side {
                 label: "a".into(),
                 film,
+                flows: Vec::new(),
             }];
             let mut show = Show::new(["", ""], &scenario, &world, [0.0, 200.0], sides);
             show.max_bytes = max_bytes;

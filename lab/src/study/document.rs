@@ -179,8 +179,16 @@ impl Entry {
     /// A value from the command line: TOML, or else words without quotes, which commas make a list.
     pub fn from_flag(flag: &str, key: &str, text: &str) -> Self {
         let origin = Origin::Flag(flag.into());
-        let is_free_text = (["title", "paper", "setting"].contains(&key) || key.ends_with("file"))
-            && !key.starts_with("sweep.");
+        let is_sentence = [
+            "title",
+            "paper",
+            "setting",
+            "report.about",
+            "report.citation",
+        ]
+        .contains(&key);
+        let is_list = key.starts_with("sweep.") || key.starts_with("report.points");
+        let is_free_text = is_sentence || key.ends_with("file") && !is_list;
         let item = match DeValue::parse(text) {
             Ok(value) if !is_free_text || value.get_ref().is_str() => {
                 item(&value, &|_| origin.clone())

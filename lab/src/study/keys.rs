@@ -15,7 +15,7 @@ pub const STUDY_KEYS: [&str; 8] = [
     "claims",
 ];
 
-pub const SECTIONS: [&str; 14] = [
+pub const SECTIONS: [&str; 15] = [
     "nodes",
     "groups",
     "mobility",
@@ -29,6 +29,7 @@ pub const SECTIONS: [&str; 14] = [
     "output",
     "parameters",
     "sweep",
+    "report",
     "quick",
 ];
 

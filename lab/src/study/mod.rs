@@ -11,6 +11,8 @@ mod names;
 mod notes;
 mod overrides;
 mod paper;
+mod portable;
+mod presentation;
 pub(crate) mod protocols;
 mod radio;
 mod render;
@@ -28,6 +30,7 @@ pub use kind::Shown;
 
 use document::{Item, Value};
 use error::{Origin, folded};
+use manet_report::Presentation;
 use manet_scenario::Scenario;
 use manet_scenario::keys::{Owner, Sources};
 use manet_scenario::model::Group;
@@ -50,6 +53,7 @@ const MAX_FILE_BYTES: u64 = 1 << 20;
 /// Values written in a study, times its points. It bounds the memory that reading takes.
 const MAX_EXPANDED_BYTES: usize = 16 << 20;
 const MAX_TITLE_CHARS: usize = 200;
+const QUICK_MARK: &str = " (quick)";
 
 /// A study whose every value has been checked.
 #[derive(Debug)]
@@ -62,6 +66,9 @@ pub struct Study {
     /// At least one.
     pub points: Vec<Point>,
     pub paper: Paper,
+    pub presentation: Presentation,
+    /// The entries behind it.
+    presented: Vec<Entry>,
     names: Names,
     whole: Origin,
     /// The tables behind `paper`, and a warning for each that is not among them.
@@ -127,12 +134,22 @@ impl Study {
     ) -> Result<Self, Error> {
         check_format(&flags)?;
         let names = Names::of(&written, &document::flatten(flags.clone()));
+        let written_sweep = presentation::sweep_in(&written);
         let Overridden {
             mut entries,
             quick,
             is_quick,
             is_changed,
         } = overrides::apply(written, flags, &whole)?;
+        let has_new_sweep = presentation::sweep_in(&entries) != written_sweep;
+        let for_report: Vec<Entry> = entries
+            .extract_if(.., |it| presentation::is_meant(it))
+            .collect();
+        let overridden: Vec<String> = quick
+            .iter()
+            .filter(|_| is_quick)
+            .map(|it| it.key.clone())
+            .collect();
         let mut take = |key: &str| {
             let index = entries.iter().position(|entry| entry.key == key)?;
             Some(entries.remove(index).item)
@@ -145,7 +162,10 @@ impl Study {
         };
         let title = text("title", default_title)?;
         let (name, setting) = (text("paper", &title)?, text("setting", &title)?);
-        let marked = |text: String| if is_quick { text + " (quick)" } else { text };
+        let marked = |text: String| match is_quick && !text.ends_with(QUICK_MARK) {
+            true => text + QUICK_MARK,
+            false => text,
+        };
         let mut tables = Table::list("figures", &FIGURE_KEYS, take("figures"))?;
         tables.extend(Table::list("claims", &CLAIM_KEYS, take("claims"))?);
         let listed = take("sweep").filter(|item| !matches!(item.value, Value::Table(_)));
@@ -177,6 +197,8 @@ impl Study {
                 is_quick,
                 ..Paper::default()
             },
+            presentation: Presentation::default(),
+            presented: Vec::new(),
             names,
             whole,
             declared: Vec::new(),
@@ -192,6 +214,9 @@ impl Study {
         }
         study.refuse_empty_classes()?;
         study.declare(tables, is_changed)?;
+        study.present(for_report, |Entry { key, item }| {
+            has_new_sweep && !item.origin.is_flag() && !overridden.contains(key)
+        })?;
         Ok(study)
     }
 
@@ -361,6 +386,14 @@ impl Study {
                 .into_iter()
                 .map(|note| format!("{}: {note}", contender.label))
         })
+    }
+
+    /// The file that it was read from.
+    pub fn file(&self) -> Option<&Path> {
+        match &self.whole {
+            Origin::File(path) => Some(path),
+            _ => None,
+        }
     }
 
     /// The study as a file that spells out its defaults.

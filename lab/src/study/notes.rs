@@ -8,10 +8,9 @@ use manet_scenario::model::{Group, is_for_each_run};
 use std::collections::BTreeSet;
 
 impl Study {
-    /// The sentences that the terminal and the report show among their warnings.
+    /// What the results must be read with, though the study is sound.
     pub fn notes(&self) -> Vec<String> {
-        let mut notes = self.early_starts();
-        notes.extend(self.shared_movement());
+        let mut notes = Vec::from_iter(self.shared_movement());
         notes.extend(self.attack_notes());
         notes
     }

@@ -30,14 +30,17 @@ pub fn apply(written: Vec<Entry>, flags: Vec<Entry>, whole: &Origin) -> Result<O
     let (switch, flags): (Vec<_>, Vec<_>) =
         flatten(flags).into_iter().partition(Entry::is_quick_flag);
     let (mut entries, mut quick) = (Vec::new(), Vec::new());
+    // A result folder's study says so if its values are the quick ones already.
+    let (was_quick, written): (Vec<_>, Vec<_>) =
+        written.into_iter().partition(Entry::is_quick_flag);
     for Entry { key, item } in written {
         match key.strip_prefix("quick.").map(str::to_owned) {
             Some(key) => quick.push(Entry { key, item }),
             None => entries.push(Entry { key, item }),
         }
     }
-    let is_quick = !switch.is_empty();
-    if is_quick && quick.is_empty() {
+    let is_quick = !(switch.is_empty() && was_quick.is_empty());
+    if is_quick && quick.is_empty() && was_quick.is_empty() {
         return Err(whole
             .error("--quick needs a [quick] section that says what to shorten, such as runs = 3"));
     }

@@ -26,10 +26,15 @@ pub struct Contender {
     origin: Origin,
 }
 
-pub(crate) fn names() -> Vec<&'static str> {
-    let ours = manet_core::protocols().iter().map(|protocol| protocol.name);
-    let baselines = manet_sim::BASELINES.iter().map(|baseline| baseline.name);
+/// The name of each protocol and baseline, and what it is.
+pub(crate) fn summaries() -> Vec<(&'static str, &'static str)> {
+    let ours = manet_core::protocols().iter().map(|p| (p.name, p.summary));
+    let baselines = manet_sim::BASELINES.iter().map(|b| (b.name, b.summary));
     ours.chain(baselines).collect()
+}
+
+pub(crate) fn names() -> Vec<&'static str> {
+    summaries().into_iter().map(|(name, _)| name).collect()
 }
 
 pub fn read_list(list: &Item) -> Result<Vec<Contender>, Error> {

@@ -3,40 +3,18 @@
 use super::document::{Entry, joined, quoted};
 use super::kind::Notation;
 use super::protocols;
-use super::{FORMAT, Study};
+use super::{FORMAT, QUICK_MARK, Study};
 use manet_scenario::keys::{Owner, Setting, catalogue};
+use manet_scenario::paper::Paper;
 use serde_json::json;
 use std::collections::BTreeMap;
 
 pub fn resolved(study: &Study) -> String {
-    let mut lines = vec![
-        format!("format = {FORMAT}"),
-        format!("title = {}", quoted(&study.title)),
-    ];
-    for (key, text) in [
-        ("paper", &study.paper.name),
-        ("setting", &study.paper.setting),
-    ] {
-        if *text != study.title {
-            lines.push(format!("{key} = {}", quoted(text)));
-        }
-    }
-    let contenders = study.contenders.iter().map(|contender| {
-        let path = contender
-            .idea
-            .as_ref()
-            .map(|idea| idea.path.to_string_lossy());
-        let name = quoted(path.as_deref().unwrap_or(&contender.name));
-        let label = quoted(&contender.label);
-        let own: String = contender.own.iter().map(|e| format!(", {e}")).collect();
-        if name == label && own.is_empty() {
-            name
-        } else {
-            format!("{{ name = {name}, label = {label}{own} }}")
-        }
+    let contenders = study.contenders.iter().map(|it| {
+        let path = it.idea.as_ref().map(|idea| idea.path.to_string_lossy());
+        contender(path.as_deref().unwrap_or(&it.name), &it.label, &it.own)
     });
-    lines.push(format!("protocols = [{}]", joined(contenders)));
-    lines.push(format!("runs = {}", study.runs));
+    let mut lines = head(study, contenders.collect());
     add_scenario(study, &mut lines);
 
     let parameters = study
@@ -55,6 +33,7 @@ pub fn resolved(study: &Study) -> String {
     } else {
         add_section("[sweep]", &study.axes, &mut lines);
     }
+    add_presentation(study, &mut lines);
     add_section("[quick]", &study.quick, &mut lines);
     for table in &study.declared {
         add_section(
@@ -64,6 +43,58 @@ pub fn resolved(study: &Study) -> String {
         );
     }
     lines.join("\n") + "\n"
+}
+
+/// The keys of the study as a whole.
+pub fn head(study: &Study, contenders: Vec<String>) -> Vec<String> {
+    let Paper {
+        name,
+        setting,
+        is_quick,
+        ..
+    } = &study.paper;
+    let unmarked = |text: &'_ str| {
+        text.strip_suffix(QUICK_MARK)
+            .filter(|_| *is_quick)
+            .unwrap_or(text)
+            .to_owned()
+    };
+    let title = unmarked(&study.title);
+    let mut lines = vec![
+        format!("format = {FORMAT}"),
+        format!("title = {}", quoted(&title)),
+    ];
+    for (key, text) in [("paper", name.clone()), ("setting", unmarked(setting))] {
+        if text != title {
+            lines.push(format!("{key} = {}", quoted(&text)));
+        }
+    }
+    lines.extend(is_quick.then(|| "quick = true".to_owned()));
+    lines.push(format!("protocols = [{}]", joined(contenders)));
+    lines.push(format!("runs = {}", study.runs));
+    lines
+}
+
+/// An entry of `protocols`.
+pub fn contender(name: &str, label: &str, own: impl IntoIterator<Item = impl ToString>) -> String {
+    let (name, label) = (quoted(name), quoted(label));
+    let own: String = own
+        .into_iter()
+        .map(|it| format!(", {}", it.to_string()))
+        .collect();
+    if name == label && own.is_empty() {
+        name
+    } else {
+        format!("{{ name = {name}, label = {label}{own} }}")
+    }
+}
+
+pub fn add_presentation(study: &Study, lines: &mut Vec<String>) {
+    let entries = study.presented.iter().map(|entry| Entry {
+        key: entry.key["report.".len()..].to_owned(),
+        item: entry.item.clone(),
+    });
+    add_section("[report]", entries, lines);
 }
 
 /// Adds the keys that matter at some point and are the same at all that have them.
@@ -153,7 +184,7 @@ fn split(name: &str) -> (&str, &str) {
     }
 }
 
-fn add_section(
+pub fn add_section(
     heading: &str,
     entries: impl IntoIterator<Item = impl ToString>,
     lines: &mut Vec<String>,

@@ -37,10 +37,9 @@ impl Entries<'_> {
     }
 
     pub fn scenario(&self) -> Result<(Scenario, Sources), Error> {
-        let mut values = self.values()?;
+        let values = self.chosen_values()?;
         self.check_attack()?;
         self.check_count()?;
-        self.choose_models(&mut values);
         let read = Scenario::from_values(&values);
         let (scenario, sources) = read.map_err(|error| self.blame(error, &Sources::new()))?;
         self.check_files(&values, &sources)?;
@@ -57,6 +56,13 @@ impl Entries<'_> {
             origin.error(error)
         })?;
         Ok((scenario, sources))
+    }
+
+    /// With the models that other keys imply.
+    pub fn chosen_values(&self) -> Result<Values, Error> {
+        let mut values = self.values()?;
+        self.choose_models(&mut values);
+        Ok(values)
     }
 
     fn values(&self) -> Result<Values, Error> {

@@ -43,10 +43,13 @@ pub fn figure(study: &Study, point: usize) -> Option<Figure> {
         limits: Limits::POSITIVE,
         around_zero: false,
     };
+    let totals = study
+        .cells()
+        .filter_map(|(point, protocol)| study.estimate(point, protocol, total));
     Some(Figure {
         name: "airtime".to_owned(),
         section: Section::Airtime,
         caption: "Airtime by purpose. The interval below a bar is that of its total.".to_owned(),
-        canvas: rows::bars(&measure, &rows, &parts)?,
+        canvas: rows::bars(&measure, &rows, &parts, totals)?,
     })
 }

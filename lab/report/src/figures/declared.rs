@@ -1,13 +1,14 @@
 //! The figures that a study file asks for.
 
-use manet_scenario::paper::{self, Over};
+use manet_scenario::paper::Over;
 
 use super::{Figure, Section, nodes, scalars, series};
 use crate::study::Study;
 use crate::text::printable;
 use crate::warnings;
 
-pub fn figure(study: &Study, declared: &paper::Figure) -> Option<Figure> {
+pub fn figure(study: &Study, place: usize) -> Option<Figure> {
+    let declared = &study.results.paper.figures[place];
     let study = &study.narrowed(&declared.protocols);
     let name = declared.metric.as_str();
     let mut figure = match declared.over {
@@ -38,14 +39,15 @@ pub fn figure(study: &Study, declared: &paper::Figure) -> Option<Figure> {
     };
     Some(Figure {
         name: declared.name.clone(),
-        section: Section::Paper,
+        section: Section::Declared(place),
         caption: printable(&format!("{}. {caption}", declared.name)),
         canvas: figure.canvas,
     })
 }
 
 /// The same runs as paired differences, whose intervals are often far narrower than the means'.
-pub fn differences(study: &Study, declared: &paper::Figure) -> Option<Figure> {
+pub fn differences(study: &Study, place: usize) -> Option<Figure> {
+    let declared = &study.results.paper.figures[place];
     let against = declared.against?;
     let study = &study.narrowed(&declared.protocols);
     let over = match declared.over {
@@ -59,7 +61,7 @@ pub fn differences(study: &Study, declared: &paper::Figure) -> Option<Figure> {
     }
     Some(Figure {
         name: format!("{} difference", declared.name),
-        section: Section::Paper,
+        section: Section::Declared(place),
         caption: printable(&format!(
             "{}, as differences. {}",
             declared.name, figure.caption

@@ -8,8 +8,6 @@ use crate::plot::{Limits, Measure};
 use crate::stats::Estimate;
 use crate::study::Study;
 
-/// The class under which a study without classes stores its delays.
-const PLAIN_CLASS: &str = "traffic";
 /// A logarithmic axis has no zero, so shorter delays count as this one.
 const LEAST_MS: f64 = 0.001;
 const STEPS: u32 = 120;
@@ -18,11 +16,7 @@ const PADDING: f64 = 1.2;
 
 pub fn figure(study: &Study, class: Option<usize>, point: usize) -> Option<Figure> {
     let class = class.map(|class| study.results.classes[class].name.as_str());
-    let runs = |protocol| {
-        let rows = study.runs(point, protocol).iter();
-        rows.filter_map(move |row| row.run.outcome.delays.get(class.unwrap_or(PLAIN_CLASS)))
-            .filter(|delays| delays.len() == DELAY_SHARES.len())
-    };
+    let runs = |protocol| study.delays(point, protocol, class);
     let all = || {
         study
             .protocols()

@@ -45,10 +45,15 @@ pub fn figure(study: &Study, point: usize) -> Option<Figure> {
         limits: Limits::PERCENT,
         around_zero: false,
     };
+    let totals = study.points().flat_map(|point| {
+        let causes = study.loss_causes(point, None);
+        let total = move |protocol| study.loss_percent(point, protocol, None, &causes);
+        study.protocols().filter_map(total)
+    });
     Some(Figure {
         name: "losses".to_owned(),
         section: Section::Losses,
         caption: "Lost packets by cause. The interval below a bar is that of its total.".to_owned(),
-        canvas: rows::bars(&measure, &rows, &parts)?,
+        canvas: rows::bars(&measure, &rows, &parts, totals)?,
     })
 }

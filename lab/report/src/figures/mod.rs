@@ -11,8 +11,6 @@ mod series;
 
 use std::collections::BTreeSet;
 
-use manet_scenario::paper;
-
 use crate::draw::Canvas;
 use crate::plot::curves::{Chart, Curve, Panel};
 use crate::plot::{Limits, Measure};
@@ -22,6 +20,7 @@ use crate::text::file_name;
 
 /// These get a figure over every swept key, and one of their paired differences.
 const MAIN_METRICS: [&str; 3] = ["pdr", "delay_mean_ms", "control_packets"];
+const MAIN_CLASSES: usize = 3;
 /// Each class gets a figure of these.
 const CLASS_METRICS: [&str; 2] = ["pdr", "delay_mean_ms"];
 const FURTHER_METRICS: [&str; 9] = [
@@ -85,7 +84,10 @@ enum Request {
 /// Where in the report a figure stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Section {
-    Paper,
+    /// With its place among the study's declarations.
+    Declared(usize),
+    /// The few that stand open.
+    Main,
     Means,
     Classes,
     Differences,
@@ -128,9 +130,9 @@ pub fn all(study: &Study) -> Vec<Figure> {
 /// Those that the study file asks for, under the names that it gives them.
 pub fn declared(study: &Study) -> Vec<Figure> {
     let mut drawn = Vec::new();
-    for figure in &study.results.paper.figures {
-        drawn.extend(declared::figure(study, figure));
-        drawn.extend(declared::differences(study, figure));
+    for place in 0..study.results.paper.figures.len() {
+        drawn.extend(declared::figure(study, place));
+        drawn.extend(declared::differences(study, place));
     }
     let marked = drawn
         .into_iter()
@@ -138,8 +140,9 @@ pub fn declared(study: &Study) -> Vec<Figure> {
     marked.collect()
 }
 
-pub fn has_data(study: &Study, figure: &paper::Figure) -> bool {
-    declared::figure(study, figure).is_some()
+/// Whether the declared figure at `place` can be drawn.
+pub fn has_data(study: &Study, place: usize) -> bool {
+    declared::figure(study, place).is_some()
 }
 
 /// In the picture itself, which may be passed on without its report.
@@ -247,6 +250,17 @@ fn requests(study: &Study) -> Vec<Request> {
     requests
 }
 
+/// The main metrics of the run and the delivery of the first classes, over the first swept key.
+fn is_main(study: &Study, metric: usize, over: Option<usize>) -> bool {
+    let Quantity { class, metric, .. } = study.metrics[metric];
+    let mut first = study.classes().into_iter().take(MAIN_CLASSES);
+    let matters = match class {
+        None => MAIN_METRICS.contains(&metric),
+        Some(class) => metric == "pdr" && first.any(|it| it == class),
+    };
+    matters && over == scalars::varied_keys(study).first().copied()
+}
+
 fn draw(study: &Study, request: Request) -> Option<Figure> {
     let (figure, point) = match request {
         Request::Scalar {
@@ -254,11 +268,16 @@ fn draw(study: &Study, request: Request) -> Option<Figure> {
             against,
             over,
         } => {
+            let is_main = against.is_none() && is_main(study, metric, over);
             let over = match over {
                 Some(key) => scalars::Over::Key(key),
                 None => scalars::Over::Protocol(*study.points_with_runs().first()?),
             };
-            return scalars::figure(study, metric, against, over);
+            let mut figure = scalars::figure(study, metric, against, over)?;
+            if is_main {
+                figure.section = Section::Main;
+            }
+            return Some(figure);
         }
         Request::Network => {
             return network::from_above(study.results.network.as_ref()?);

@@ -6,11 +6,11 @@ use super::{Figure, Section, measure, spread};
 use crate::plot::curves::{Chart, Curve, Panel};
 use crate::plot::rows::{self, Row};
 use crate::plot::{Limits, Measure};
-use crate::quantity::{key_label, with_unit};
+use crate::quantity::with_unit;
 use crate::results::Value;
 use crate::stats::Estimate;
 use crate::study::Study;
-use crate::warnings;
+use crate::{table, warnings};
 
 const MOST_PANELS: usize = 12;
 /// Fewer panels for many protocols, which need larger ones.
@@ -98,7 +98,7 @@ pub fn figure(study: &Study, metric: usize, against: Option<usize>, over: Over) 
             let swept = &study.results.sweep[key].key;
             let (chart, omitted) = subject.chart(key, measure);
             name += &format!("-by-{swept}");
-            caption += &format!(", by {swept}.");
+            caption += &format!(", by {}.", in_a_sentence(&study.key_text(key)));
             if omitted > 0 {
                 let total = study.points().len();
                 caption += &format!(" It shows {} of {total} points.", total - omitted);
@@ -121,6 +121,17 @@ pub fn figure(study: &Study, metric: usize, against: Option<usize>, over: Over) 
     })
 }
 
+/// A name with a small first letter, unless it begins with an abbreviation.
+fn in_a_sentence(name: &str) -> String {
+    let mut letters = name.chars();
+    match (letters.next(), letters.clone().next()) {
+        (Some(first), Some(next)) if next.is_lowercase() => {
+            first.to_lowercase().chain(letters).collect()
+        }
+        _ => name.to_owned(),
+    }
+}
+
 struct Subject<'a> {
     study: &'a Study<'a>,
     metric: usize,
@@ -139,15 +150,7 @@ impl Subject<'_> {
     }
 
     fn estimate(&self, point: usize, protocol: usize) -> Option<Estimate> {
-        let estimate = match self.against {
-            None => self.study.estimate(point, protocol, self.metric)?,
-            Some(other) => {
-                self.study
-                    .difference(point, protocol, other, self.metric)?
-                    .estimate
-            }
-        };
-        Some(estimate.scaled(self.factor()))
+        table::shown(self.study, point, protocol, self.against, self.metric)
     }
 
     fn rows(&self, point: usize) -> Vec<Row> {
@@ -176,7 +179,9 @@ impl Subject<'_> {
             Value::Number(number) => Some(number),
             Value::Text(_) => None,
         };
-        let numeric = study.points().all(|point| number(point).is_some());
+        let swept = &study.results.sweep[key];
+        let has_names = study.results.presentation.values.contains_key(&swept.key);
+        let numeric = !has_names && study.points().all(|point| number(point).is_some());
         let categories = (!numeric).then(|| spread(&distinct_values(study, key), MOST_CATEGORIES));
         let x = |point: usize| match &categories {
             None => number(point),
@@ -223,11 +228,7 @@ impl Subject<'_> {
             }
         };
         let panels = spread(&groups, most).into_iter().map(panel).collect();
-        let swept = &study.results.sweep[key];
-        let x_caption = with_unit(
-            &key_label(&swept.key),
-            if numeric { &swept.unit } else { "" },
-        );
+        let x_caption = with_unit(&study.key_text(key), if numeric { &swept.unit } else { "" });
         let names = study.results.protocols.clone();
         (
             Chart {

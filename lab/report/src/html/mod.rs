@@ -1,34 +1,18 @@
 //! `report.html`: one file with no script and nothing to fetch.
 
+mod claims;
+mod downloads;
+mod opening;
 pub mod papers;
 pub mod study;
+mod tables;
 
 use std::io::{self, Write};
 
-use crate::csv_files;
-use crate::draw::svg::Svg;
-use crate::figure_files::{EXTENSIONS, FOLDER};
-use crate::figures::Figure;
-use crate::study::Study;
 use crate::text::markup;
-use crate::warnings::warnings;
 
-/// An anchor, a heading and a body of HTML. One without a body is left out.
-type Part = (String, String, String);
-
-fn part(id: &str, heading: &str, body: String) -> Part {
-    (id.to_owned(), markup(heading), body)
-}
-
-/// `note` and `preface` are HTML, and stand above and below the links to the parts.
-fn write_page(
-    title: &str,
-    note: &str,
-    preface: &str,
-    mut parts: Vec<Part>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    parts.retain(|(_, _, body)| !body.is_empty());
+/// `body` is HTML.
+fn write_page(title: &str, body: &str, out: &mut dyn Write) -> io::Result<()> {
     let title = markup(title);
     writeln!(
         out,
@@ -37,56 +21,67 @@ fn write_page(
          <meta http-equiv=\"Content-Security-Policy\" \
          content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n\
-         <p class=\"note\">{note}</p>\n<nav>",
+         {body}</body>\n</html>",
         include_str!("report.css"),
-    )?;
-    for (id, heading, _) in &parts {
-        writeln!(out, "<a href=\"#{id}\">{heading}</a>")?;
-    }
-    write!(out, "</nav>\n{preface}")?;
-    for (id, heading, body) in &parts {
-        writeln!(
-            out,
-            "<section id=\"{id}\">\n<h2>{heading}</h2>\n{body}</section>"
-        )?;
-    }
-    writeln!(out, "</body>\n</html>")
+    )
 }
 
-fn warning_boxes(study: &Study) -> String {
-    let element = |warning: &String| {
-        let text = markup(warning);
-        format!("<p class=\"warning\"><strong>Warning.</strong> {text}</p>\n")
+/// What becomes of a part that is folded away when the page is printed.
+#[derive(Clone, Copy)]
+enum OnPaper {
+    Always,
+    IfUnfolded,
+}
+
+/// `body` under a heading that unfolds it; nothing without a body. `heading` is HTML.
+///
+/// The body follows the `details` element, because browsers do not print what a closed one holds.
+fn fold(heading: &str, on_paper: OnPaper, body: &str) -> String {
+    if body.is_empty() {
+        return String::new();
+    }
+    let class = match on_paper {
+        OnPaper::Always => "fold",
+        OnPaper::IfUnfolded => "fold optional",
     };
-    warnings(study).iter().map(element).collect()
+    format!(
+        "<section class=\"{class}\"><details><summary>{heading}</summary></details>\n\
+         <div>\n{body}</div></section>\n"
+    )
 }
 
-fn gallery<'a>(figures: impl IntoIterator<Item = &'a Figure>) -> String {
-    let element = |figure: &Figure| {
-        let Figure { name, canvas, .. } = figure;
-        let link = |e: &str| format!("<a href=\"{FOLDER}/{name}.{e}\">{}</a>", e.to_uppercase());
-        format!(
-            "<figure style=\"width:{:.0}px\">\n{}<figcaption>{} {}</figcaption>\n</figure>\n",
-            canvas.width * 1.85,
-            Svg {
-                canvas,
-                description: name
-            },
-            markup(&figure.caption),
-            EXTENSIONS.map(link).join(" "),
-        )
-    };
-    let html: String = figures.into_iter().map(element).collect();
-    if html.is_empty() {
-        html
-    } else {
-        format!("<div class=\"figures\">\n{html}</div>\n")
+/// `text` in an element, such as `p` or `p class="note"`; nothing without a text.
+fn element(tag: &str, text: &str) -> String {
+    around(tag, &markup(text))
+}
+
+/// The same for HTML.
+fn around(tag: &str, html: &str) -> String {
+    match (html, tag.split(' ').next()) {
+        ("", _) | (_, None) => String::new(),
+        (_, Some(name)) => format!("<{tag}>{html}</{name}>\n"),
     }
 }
 
-/// Links to the CSV files of `studies`, and to `others`, each with what it holds.
-fn file_list(studies: &[Study], others: &[(&'static str, &'static str)]) -> String {
-    let files = csv_files::listed(studies).chain(others.iter().copied());
-    let item = |(name, content)| format!("<li><a href=\"{name}\">{name}</a>: {content}</li>\n");
-    format!("<ul>\n{}</ul>\n", files.map(item).collect::<String>())
+/// A list of terms, each with what is said of it.
+fn definitions<T: AsRef<str>, D: AsRef<str>>(entries: impl IntoIterator<Item = (T, D)>) -> String {
+    let entry = |(term, text): (T, D)| {
+        let (term, text) = (markup(term.as_ref()), markup(text.as_ref()));
+        format!("<li><b>{term}:</b> {text}</li>\n")
+    };
+    let items: String = entries.into_iter().map(entry).collect();
+    around("ul class=\"terms\"", &items)
+}
+
+fn warning_list(warnings: &[String]) -> String {
+    let item = |text: &String| format!("<li><b>Warning:</b> {}</li>\n", markup(text));
+    let items: String = warnings.iter().map(item).collect();
+    around("ul class=\"warnings\"", &items)
+}
+
+fn preformatted(text: &str) -> String {
+    around(
+        "pre",
+        &text.lines().map(markup).collect::<Vec<_>>().join("\n"),
+    )
 }

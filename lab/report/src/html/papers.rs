@@ -1,118 +1,166 @@
-//! Claims beside their figures, for one study or for a whole collection.
+//! The page of a collection: each paper with its settings, claims and figures.
 
 use std::io::{self, Write};
+use std::path::Path;
 
-use super::{file_list, gallery, part, warning_boxes, write_page};
+use super::downloads::Downloads;
+use super::{OnPaper, around, definitions, element, fold, opening, warning_list, write_page};
 use crate::claims::{self, Judgement};
+use crate::csv_files;
 use crate::figures::Figure;
 use crate::study::Study;
 use crate::text::markup;
+use crate::warnings::Shared;
 
-pub(super) const RULE: &str = "<p>Each finding comes from the 95 % interval of the paired \
-    difference, or of the ratio. <strong>Confirmed</strong>: the effect is there, and may be as \
-    large as claimed. <strong>Smaller</strong>: it is there, but not at the claimed size. \
-    <strong>No effect</strong>: the interval holds zero, and excludes the claimed size or any \
-    effect beyond the declared margin. <strong>Reversed</strong>: the opposite is true. \
-    <strong>Untestable</strong>: this setting gives the idea nothing to do. <strong>Open</strong>: \
-    the runs do not tell. The verdict looks only at the side of the interval. The intervals are \
-    not corrected for the number of claims.</p>\n";
+const TERMS: [(&str, &str); 5] = [
+    (
+        "setting",
+        "one scenario in which a paper's claims are tried.",
+    ),
+    (
+        "printed",
+        "the scenario as the paper prints it. What the paper leaves out is assumed.",
+    ),
+    (
+        "loaded",
+        "a scenario of ours with enough traffic to fill queues, so that the idea has work to do.",
+    ),
+    (
+        "control",
+        "the paper's protocol with the mechanism under test switched off.",
+    ),
+    (
+        "on top of",
+        "the paper's idea added to this project's protocol of that name, in place of the textbook's.",
+    ),
+];
 
-/// The page of a collection. Each study has its folder's name and its figures.
+/// One study of the collection.
+struct Setting<'a> {
+    study: &'a Study<'a>,
+    folder: &'a str,
+    figures: &'a [Figure],
+    /// Those that no other study has.
+    warnings: &'a [String],
+}
+
+/// Each study has its folder's name and its figures. The other files must be in `dir`.
 pub fn write(
     studies: &[Study],
     folders: &[&str],
     figures: &[Vec<Figure>],
+    dir: &Path,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let setting = |index: usize| {
-        let study = &studies[index];
-        format!(
-            "<h3>{} <a href=\"{}/report.html\">all results</a></h3>\n{}{}{}",
-            markup(&study.results.paper.setting),
-            as_link(folders[index]),
-            warning_boxes(study),
-            verdicts(study),
-            gallery(&figures[index]),
-        )
-    };
-    let paper_of = |index: usize| studies[index].results.paper.name.as_str();
-    let mut parts = Vec::new();
-    for first in 0..studies.len() {
-        let name = paper_of(first);
-        if (0..first).all(|earlier| paper_of(earlier) != name) {
-            let members = (first..studies.len()).filter(|&index| paper_of(index) == name);
-            let id = format!("paper-{}", parts.len() + 1);
-            let summary = overview(members.clone().map(|index| &studies[index]));
-            parts.push(part(
-                &id,
-                name,
-                summary + &members.map(setting).collect::<String>(),
-            ));
+    let (downloads, warnings) = (Downloads(dir), Shared::among(studies));
+    let mut papers: Vec<Vec<Setting>> = Vec::new();
+    for (place, study) in studies.iter().enumerate() {
+        let setting = Setting {
+            study,
+            folder: folders[place],
+            figures: &figures[place],
+            warnings: &warnings.own[place],
+        };
+        let is_same =
+            |it: &&mut Vec<Setting>| it[0].study.results.paper.name == study.results.paper.name;
+        match papers.iter_mut().find(is_same) {
+            Some(paper) => paper.push(setting),
+            None => papers.push(vec![setting]),
         }
     }
-    parts.push(part("files", "Files", file_list(studies, &[])));
-    write_page(
-        "The papers, reproduced",
-        &claims::overall(studies),
-        RULE,
-        parts,
-        out,
-    )
-}
-
-/// Each claim of one paper once, with its findings in all settings.
-fn overview<'a>(studies: impl Iterator<Item = &'a Study<'a>>) -> String {
-    let all: Vec<Judgement> = studies.flat_map(claims::judge_all).collect();
-    let mut rows = String::new();
-    for (place, first) in all.iter().enumerate() {
-        let is_same = |other: &&Judgement| other.claim.text == first.claim.text;
-        if !all[..place].iter().any(|other| is_same(&other)) {
-            let findings = claims::tally(all.iter().filter(is_same));
-            rows += &format!(
-                "<tr><th>{}</th><td>{findings}</td></tr>\n",
-                markup(&first.claim.text)
-            );
-        }
-    }
-    table("<th>Claim</th><th>Findings in all settings</th>", &rows)
-}
-
-/// The table of a study's claims; empty if it has none.
-pub(super) fn verdicts(study: &Study) -> String {
-    let row = |judgement: &Judgement| {
-        let finding = judgement.finding.word();
-        format!(
-            "<tr><th>{}</th><td>{}</td><td>{}</td><td>{}</td><td>{}</td>\
-             <td class=\"{}\"><em>{finding}</em></td><td class=\"remarks\">{}</td></tr>\n",
-            markup(&judgement.title()),
-            judgement.claimed_text(),
-            markup(&judgement.measured_text()).replace('-', "−"),
-            judgement.pairs,
-            judgement.verdict.word(),
-            finding.replace(' ', "-"),
-            markup(&judgement.remarks().join("; ")),
-        )
+    let mut body = element("p", &(claims::overall(studies) + "."));
+    body += &warning_list(&warnings.common);
+    body += &around(
+        "ol",
+        &(1..)
+            .zip(&papers)
+            .map(|(n, it)| entry(n, it))
+            .collect::<String>(),
+    );
+    let guide = definitions(TERMS) + &super::claims::rule();
+    body += &fold("What the words mean", OnPaper::Always, &guide);
+    body.extend(
+        (1..)
+            .zip(&papers)
+            .map(|(number, it)| paper(number, it, downloads)),
+    );
+    body += &fold(
+        "Files",
+        OnPaper::IfUnfolded,
+        &downloads.list(csv_files::listed(studies)),
+    );
+    let title = match studies.iter().any(|it| it.results.paper.is_quick) {
+        true => "The papers, reproduced (quick)",
+        false => "The papers, reproduced",
     };
-    let rows: String = claims::judge_all(study).iter().map(row).collect();
-    let headings = "<th>Claim</th><th>Claimed</th><th>Measured (95 % interval), relative</th>\
-        <th>Pairs</th><th>Verdict</th><th>Finding</th><th>Remarks</th>";
-    table(headings, &rows)
+    write_page(title, &body, out)
 }
 
-fn table(headings: &str, rows: &str) -> String {
-    if rows.is_empty() {
-        return String::new();
-    }
+/// The paper's authors and title, or else its short name.
+fn citation<'a>(settings: &[Setting<'a>]) -> &'a str {
+    let mut citations = settings
+        .iter()
+        .map(|it| &it.study.results.presentation.citation);
+    let name = &settings[0].study.results.paper.name;
+    citations.find(|it| !it.is_empty()).unwrap_or(name)
+}
+
+fn judgements<'a>(settings: &[Setting<'a>]) -> Vec<Judgement<'a>> {
+    settings
+        .iter()
+        .flat_map(|it| claims::judge_all(it.study))
+        .collect()
+}
+
+fn entry(number: usize, settings: &[Setting]) -> String {
     format!(
-        "<div class=\"scroll\"><table class=\"claims\">\n<tr>{headings}</tr>\n{rows}</table></div>\n"
+        "<li><a href=\"#paper-{number}\">{}</a> <span>{}</span></li>\n",
+        markup(citation(settings)),
+        claims::tally(&judgements(settings))
     )
 }
 
-/// A file name as a relative address that can name no scheme and no other folder.
-fn as_link(name: &str) -> String {
-    let encode = |byte: u8| match byte {
-        b'-' | b'_' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
+/// Each claim once with its findings in all settings, and then the settings.
+fn paper(number: usize, settings: &[Setting], downloads: Downloads) -> String {
+    let all = judgements(settings);
+    let mut texts: Vec<&String> = Vec::new();
+    for judgement in &all {
+        if !texts.contains(&&judgement.claim.text) {
+            texts.push(&judgement.claim.text);
+        }
+    }
+    let findings = |text: &String| {
+        (
+            text.clone(),
+            claims::tally(all.iter().filter(|it| it.claim.text == *text)) + ".",
+        )
     };
-    name.bytes().map(encode).collect()
+    let mut html = element(&format!("h2 id=\"paper-{number}\""), citation(settings));
+    html += &definitions(texts.into_iter().map(findings));
+    html.extend(settings.iter().map(|it| setting(it, downloads)));
+    html
+}
+
+fn setting(setting: &Setting, downloads: Downloads) -> String {
+    let (study, results) = (setting.study, setting.study.results);
+    let mut contents: Vec<&str> = results.paper.figures.iter().map(|it| &*it.name).collect();
+    let warned = crate::text::counted(setting.warnings.len(), "warning");
+    contents.extend((!setting.warnings.is_empty()).then_some(&*warned));
+    let heading = format!(
+        "{} <span>{}</span>",
+        markup(study.short_title()),
+        markup(&contents.join(", "))
+    );
+    let more = format!(
+        "{}/report.html in the result folder has all its results.",
+        setting.folder
+    );
+    let body = [
+        element("p", &results.presentation.about),
+        opening::scenario(results.scenarios.first().map_or("", String::as_str)),
+        warning_list(setting.warnings),
+        super::claims::with_figures(study, setting.figures, downloads),
+        element("p class=\"note\"", &more),
+    ];
+    fold(&heading, OnPaper::Always, &body.concat())
 }

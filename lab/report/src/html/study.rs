@@ -1,141 +1,164 @@
 //! The page of one study.
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::slice;
 
-use manet_scenario::metrics::class_metrics;
-
-use super::{file_list, gallery, papers, part, warning_boxes, write_page};
+use super::OnPaper::{Always, IfUnfolded};
+use super::downloads::Downloads;
+use super::{claims, definitions, element, fold, opening, preformatted, tables, write_page};
 use crate::figures::{Figure, Section, spread};
 use crate::study::{REFERENCE, Study};
-use crate::table::{self, Cell, Finding, Scope, Table};
-use crate::text::{counted, markup};
+use crate::table::{self, Scope, Table};
+use crate::text::markup;
+use crate::{answer, csv_files, explain_cause};
 
 const MOST_POINTS: usize = 40;
 const MOST_FAILURES: usize = 100;
-const REPLAY: &str = "<p>To see where and why packets were lost, run <code>./manet replay DIR</code> \
-    with this folder as DIR, and open the <code>replay.html</code> that it writes here. It plays one \
-    run of two protocols on the same movement.</p>\n";
+const INTERVALS: &str = "Each run is one observation. A ± figure, a whisker or a band is the 95 % \
+    Student t interval of a mean; a whisker without a cap goes on beyond the possible values. Curves \
+    are moved a little sideways to keep their whiskers apart.";
 
-pub fn write(study: &Study, figures: &[Figure], out: &mut dyn Write) -> io::Result<()> {
+/// The other files of the report must be in `dir`.
+pub fn write(study: &Study, figures: &[Figure], dir: &Path, out: &mut dyn Write) -> io::Result<()> {
     let page = Page {
         study,
         figures,
+        downloads: Downloads(dir),
         classes: study.classes(),
         points: spread(&study.points_with_runs(), MOST_POINTS),
     };
-    let files = file_list(
-        slice::from_ref(study),
-        &[("table.tex", "the main tables in LaTeX")],
-    );
-    let parts = vec![
-        part("paper", "The paper's claims and figures", page.paper()),
-        part("results", "Results", page.results()),
-        part("differences", "Paired differences", page.differences()),
-        part(
-            "delay",
-            "The distribution of delay",
-            page.figures(Section::Delay),
+    let files = [("table.tex", "the main tables in LaTeX")].into_iter();
+    let files = files.chain(csv_files::listed(slice::from_ref(study)));
+    let further = page.figures(Section::Means) + &page.figures(Section::Classes);
+    let folded = [
+        ("Failed runs", Always, page.failures()),
+        ("Each point", Always, page.each_point()),
+        ("Means", Always, page.means()),
+        ("Paired differences", Always, page.differences()),
+        ("The distribution of delay", Always, page.delays()),
+        ("Where the packets were lost", Always, page.losses()),
+        ("The network", Always, page.figures(Section::Network)),
+        ("More figures of means", IfUnfolded, further),
+        (
+            "Figures of differences",
+            IfUnfolded,
+            page.figures(Section::Differences),
         ),
-        part("losses", "Where the packets were lost", page.losses()),
-        part("replay", "Watch a run", REPLAY.to_owned()),
-        part(
-            "airtime",
+        (
             "Where the airtime went",
+            IfUnfolded,
             page.figures(Section::Airtime),
         ),
-        part("time", "Over time", page.figures(Section::Time)),
-        part("nodes", "Per node", page.figures(Section::Nodes)),
-        part("network", "The network", page.figures(Section::Network)),
-        part("failures", "Failed runs", page.failures()),
-        part("settings", "Settings", page.settings()),
-        part("files", "Files", files),
+        ("Over time", IfUnfolded, page.figures(Section::Time)),
+        ("Per node", IfUnfolded, page.figures(Section::Nodes)),
+        ("Every metric", IfUnfolded, page.every_metric()),
+        ("The ideas' code", IfUnfolded, page.sources()),
+        (
+            "Settings",
+            IfUnfolded,
+            preformatted(&study.results.settings),
+        ),
+        ("Files", IfUnfolded, page.downloads.list(files)),
     ];
-    let warnings = warning_boxes(study);
-    write_page(&study.results.title, &page.extent(), &warnings, parts, out)
+    let mut body = opening::html(study) + &page.declared() + &page.main_figures();
+    body.extend(folded.map(|(heading, on_paper, html)| fold(&markup(heading), on_paper, &html)));
+    write_page(&study.results.title, &(body + &page.footer()), out)
 }
 
 struct Page<'a> {
     study: &'a Study<'a>,
     figures: &'a [Figure],
+    downloads: Downloads<'a>,
     classes: Vec<&'a str>,
     /// The points that the tables show.
     points: Vec<usize>,
 }
 
+/// `body` after a paragraph about it; nothing without a body.
+fn introduced(text: &str, body: String) -> String {
+    match body.is_empty() {
+        true => body,
+        false => element("p", text) + &body,
+    }
+}
+
 impl Page<'_> {
-    fn extent(&self) -> String {
-        let study = self.study;
-        let mut parts = vec![counted(study.protocols().len(), "protocol")];
-        if !study.results.sweep.is_empty() {
-            parts.push(counted(study.points().len(), "point"));
+    fn declared(&self) -> String {
+        let body = claims::with_figures(self.study, self.figures, self.downloads);
+        match self.study.results.paper.claims.len() {
+            0 if body.is_empty() => body,
+            0 => element("h2", "The study's figures") + &body,
+            _ => {
+                let rule = fold("What the findings mean", Always, &claims::rule());
+                element("h2", "The study's claims") + &body + &rule
+            }
         }
-        parts.push(counted(study.rows.len(), "finished run"));
-        parts.join(", ")
     }
 
-    fn paper(&self) -> String {
-        let verdicts = papers::verdicts(self.study);
-        let rule = if verdicts.is_empty() {
-            ""
-        } else {
-            papers::RULE
+    fn main_figures(&self) -> String {
+        match self.figures(Section::Main).as_str() {
+            "" => String::new(),
+            figures => {
+                let note = element("p class=\"note\"", INTERVALS);
+                format!("<h2>The main figures</h2>\n{figures}{note}")
+            }
+        }
+    }
+
+    fn each_point(&self) -> String {
+        let study = self.study;
+        let point = |&point: &usize| {
+            let scenario = study
+                .results
+                .scenarios
+                .get(point)
+                .map_or("", String::as_str);
+            element("h3", &study.point_text(point))
+                + &opening::scenario(scenario)
+                + &definitions(answer::at(study, &[point]))
         };
-        format!("{rule}{verdicts}{}", self.figures(Section::Paper))
+        let points = self.points.iter().filter(|_| study.points().len() > 1);
+        points.map(point).collect()
     }
 
-    fn results(&self) -> String {
-        if self.points.is_empty() {
-            return String::new();
-        }
-        let study = self.study;
-        let means = self.by_scope("Means", |scope| {
-            let every: Vec<&str> = match scope {
-                Scope::Run => study
-                    .metrics
-                    .iter()
-                    .filter(|q| q.class.is_none())
-                    .map(|q| q.metric)
-                    .collect(),
-                Scope::Classes(_) => class_metrics().map(|metric| metric.name).collect(),
-            };
-            let [headline, every] = [table::headline(study, scope), every]
-                .map(|metrics| self.tables(|point| table::means(study, scope, point, &metrics)));
-            let figures = self.figures(match scope {
-                Scope::Run => Section::Means,
-                Scope::Classes(_) => Section::Classes,
-            });
-            format!(
-                "{headline}<details><summary>Every metric</summary>\n{every}</details>\n{figures}"
-            )
+    fn means(&self) -> String {
+        let tables = self.by_scope("Means", |scope| {
+            let headline = table::headline(self.study, scope);
+            self.tables(|point| table::means(self.study, scope, point, &headline))
         });
-        format!(
-            "<p>Each run is one observation. A ± figure, a whisker or a band is the 95 % Student t \
-             interval of a mean; a whisker without a cap goes on beyond the possible values. Curves \
-             are moved a little sideways to keep their whiskers apart.</p>\n{means}"
-        )
+        let text = "Each ± figure is the 95 % interval of a mean. A dash stands where a protocol \
+                    has no value, as one that searches for no routes has no discoveries.";
+        let repeats = self.study.notes_on_repeats().join(" ");
+        introduced(format!("{text} {repeats}").trim_end(), tables)
+    }
+
+    fn every_metric(&self) -> String {
+        self.tables(|point| Some(table::every_metric(self.study, point)))
     }
 
     fn differences(&self) -> String {
         let tables = self.by_scope("Paired differences", |scope| {
             let headline = table::headline(self.study, scope);
-            let tables =
-                self.tables(|point| table::differences(self.study, scope, point, &headline));
-            match scope {
-                Scope::Run => tables + &self.figures(Section::Differences),
-                Scope::Classes(_) => tables,
-            }
+            self.tables(|point| table::differences(self.study, scope, point, &headline))
         });
         if tables.is_empty() {
             return tables;
         }
-        format!(
-            "<p>Each protocol minus <strong>{}</strong> in the same runs, that is, with the same \
-             movement and traffic. A difference is marked as better or worse where its interval \
-             excludes zero. The intervals are not corrected for the number of comparisons: about \
-             one in twenty between equal protocols is marked by chance.</p>\n{tables}",
-            markup(self.study.label(REFERENCE)),
-        )
+        let text = format!(
+            "Each protocol minus {} in the same runs. A difference is marked as better or worse \
+             where its interval excludes zero. Unlike the tests of who leads, these intervals are \
+             not corrected: about one in twenty between equal protocols is marked by chance.",
+            self.study.label(REFERENCE),
+        );
+        introduced(&text, tables)
+    }
+
+    fn delays(&self) -> String {
+        let tables = self.tables(|point| table::delays(self.study, point));
+        let text = "Delays in ms, averaged over the runs. The 90th percentile is the delay within \
+                    which 90 % of the delivered packets arrived.";
+        introduced(text, tables) + &self.figures(Section::Delay)
     }
 
     fn losses(&self) -> String {
@@ -143,25 +166,34 @@ impl Page<'_> {
         if study.rows.is_empty() {
             return String::new();
         }
-        self.by_scope("Lost packets", |scope| {
-            let tables = self.tables(|point| table::losses(study, scope, point));
-            let figures = match scope {
-                Scope::Run => self.figures(Section::Losses),
-                Scope::Classes(_) => String::new(),
-            };
-            if study
-                .points()
-                .all(|point| table::losses(study, scope, point).is_none())
-            {
-                let sentence = table::no_losses(study, scope);
-                return sentence.map_or(String::new(), |text| format!("<p>{text}</p>\n"));
+        let tables = self.by_scope("Lost packets", |scope| {
+            let mut points = study.points();
+            if points.all(|point| table::losses(study, scope, point).is_none()) {
+                return element("p", table::no_losses(study, scope).unwrap_or_default());
             }
-            format!(
-                "<p>Lost packets in percent of {}. Every loss has exactly one cause.</p>\n\
-                 {tables}{figures}",
+            let text = format!(
+                "Lost packets in percent of {}, averaged over the runs. Every loss has exactly one \
+                 cause. summary.csv has these shares as share_lost_CAUSE.",
                 table::loss_basis(study, scope),
+            );
+            introduced(
+                &text,
+                self.tables(|point| table::losses(study, scope, point)),
             )
-        })
+        });
+        tables + &self.causes() + &self.figures(Section::Losses)
+    }
+
+    /// Explains the causes that lost a packet.
+    fn causes(&self) -> String {
+        let study = self.study;
+        let mut causes = Vec::new();
+        for (metric, quantity) in study.metrics.iter().enumerate() {
+            let occurs = || study.rows.iter().any(|row| row.values[metric] > Some(0.0));
+            let entry = explain_cause(quantity.metric).map(|text| (quantity.heading, text));
+            causes.extend(entry.filter(|it| !causes.contains(it) && occurs()));
+        }
+        definitions(causes)
     }
 
     /// What `body` gives for the run and for the classes, under headings that tell them apart.
@@ -173,59 +205,23 @@ impl Page<'_> {
         table::scopes(&self.classes).map(headed).collect()
     }
 
-    /// The table of each point. Beyond the third they start folded.
+    /// The table of each point.
     fn tables(&self, table: impl Fn(usize) -> Option<Table>) -> String {
         let study = self.study;
-        let mut html = String::new();
-        let tables = self
-            .points
-            .iter()
-            .filter_map(|&point| Some((point, table(point)?)));
-        for (number, (point, table)) in tables.enumerate() {
-            let table = self.table(&table);
-            html += &if study.results.sweep.is_empty() {
-                table
-            } else {
-                let (open, name) = (
-                    if number < 3 { " open" } else { "" },
-                    markup(&study.point_text(point)),
-                );
-                format!("<details{open}><summary>{name}</summary>\n{table}</details>\n")
-            };
-        }
+        let at = |&point: &usize| Some(tables::table(&study.point_text(point), &table(point)?));
+        let html: String = self.points.iter().filter_map(at).collect();
         let (shown, total) = (self.points.len(), study.points_with_runs().len());
-        if shown < total && !html.is_empty() {
-            html += &format!(
-                "<p class=\"note\">{shown} of {total} points; the CSV files have all.</p>\n"
-            );
+        if shown == total || html.is_empty() {
+            return html;
         }
-        html
-    }
-
-    fn table(&self, table: &Table) -> String {
-        let mut html = "<div class=\"scroll\"><table>\n<tr>".to_owned();
-        for labels in &table.labels {
-            html += &format!("<th class=\"label\">{}</th>", labels.heading);
-        }
-        for column in &table.columns {
-            html += &format!("<th>{}</th>", markup(&column.heading));
-        }
-        for row in 0..table.rows() {
-            html += "</tr>\n<tr>";
-            for labels in &table.labels {
-                html += &format!("<th class=\"label\">{}</th>", markup(&labels.cells[row]));
-            }
-            for column in &table.columns {
-                html += &column.cells[row]
-                    .as_ref()
-                    .map_or("<td>–</td>".to_owned(), cell);
-            }
-        }
-        html + "</tr>\n</table></div>\n"
+        let note = format!("{shown} of {total} points; the CSV files have all.");
+        html + &element("p class=\"note\"", &note)
     }
 
     fn figures(&self, section: Section) -> String {
-        gallery(self.figures.iter().filter(|f| f.section == section))
+        let figures = self.figures.iter();
+        self.downloads
+            .gallery(figures.filter(|it| it.section == section))
     }
 
     fn failures(&self) -> String {
@@ -234,52 +230,37 @@ impl Page<'_> {
         for failure in failures.iter().take(MOST_FAILURES) {
             let run = markup(&self.study.run_text(failure.id));
             let reason: Vec<String> = failure.reason.lines().map(markup).collect();
-            html += &format!("<p><strong>{run}</strong>: {}</p>\n", reason.join("<br>"));
+            html += &format!("<p><b>{run}</b>: {}</p>\n", reason.join("<br>"));
             html += &preformatted(&failure.command);
         }
         if failures.len() > MOST_FAILURES {
-            html += &format!(
-                "<p class=\"note\">failures.csv has all {}.</p>\n",
-                failures.len()
-            );
+            let note = format!("failures.csv has all {}.", failures.len());
+            html += &element("p class=\"note\"", &note);
         }
         html
     }
 
-    fn settings(&self) -> String {
-        let results = self.study.results;
-        let versions: Vec<String> = results
-            .versions
-            .iter()
-            .map(|(name, version)| markup(&format!("{name} {version}")))
-            .collect();
+    fn sources(&self) -> String {
+        let descriptions = self.study.results.descriptions.iter();
+        let mut files: Vec<&(String, String)> = Vec::new();
+        for file in descriptions.flat_map(|it| &it.sources) {
+            if !files.contains(&file) {
+                files.push(file);
+            }
+        }
+        let file = |(name, code): &(String, String)| element("h3", name) + &preformatted(code);
+        files.into_iter().map(file).collect()
+    }
+
+    fn footer(&self) -> String {
+        let versions = self.study.results.versions.iter();
+        let versions: Vec<String> = versions.map(|(name, it)| format!("{name} {it}")).collect();
         format!(
-            "{}<p class=\"note\">{}</p>\n",
-            preformatted(&results.settings),
-            versions.join(" · ")
+            "<footer>\n<p>With the result folder as DIR, <code>./manet replay DIR{}</code> writes a \
+             page that shows where and why packets were lost, and <code>./manet run DIR</code> runs \
+             the study again.</p>\n{}</footer>\n",
+            crate::replay_flags(self.study.results),
+            element("p", &versions.join(" · ")),
         )
     }
-}
-
-fn cell(cell: &Cell) -> String {
-    let value = markup(&cell.value).replace('-', "−");
-    let margin = cell
-        .margin
-        .as_ref()
-        .map(|margin| format!(" <span>± {margin}</span>"));
-    let margin = margin.unwrap_or_default();
-    let word = match cell.finding {
-        None => return format!("<td>{value}{margin}</td>"),
-        Some(Finding::Better) => "better",
-        Some(Finding::Worse) => "worse",
-        Some(Finding::Different) => "differs",
-    };
-    format!("<td class=\"{word}\"><em>{word}</em> <b>{value}{margin}</b></td>")
-}
-
-fn preformatted(text: &str) -> String {
-    format!(
-        "<pre>{}</pre>\n",
-        text.lines().map(markup).collect::<Vec<_>>().join("\n")
-    )
 }

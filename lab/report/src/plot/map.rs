@@ -1,4 +1,4 @@
-//! Nodes, links and flows on a map with equal scales.
+//! Buildings, nodes, links and flows on a map with equal scales.
 
 use manet_scenario::snapshot::Snapshot;
 
@@ -9,6 +9,16 @@ use super::{MARGIN, NARROW, WIDE, legend};
 use crate::draw::{Anchor, Canvas, Colour, Paint, Path, Pen, Point, font};
 
 const LINK: Pen = Pen::solid(Colour(0xb8b8b8), 0.4);
+const ONE_WAY_LINK: Pen = Pen {
+    colour: Colour(0x009e73),
+    width: 0.4,
+    dash: &[1.0, 1.0],
+};
+const BUILDING: Marker = Marker {
+    shape: Shape::Square,
+    hollow: false,
+    colour: Colour(0xe6dcc8),
+};
 const FLOW: Pen = Pen {
     colour: Colour(0xd55e00),
     width: 0.7,
@@ -35,14 +45,8 @@ const SMALL_GROUP: usize = 8;
 /// More names than these would hide the network.
 const MOST_NAMES: usize = 25;
 
-/// Draws the nodes of `network` with the given pairs of them as links and as flows. `upwards` is
-/// the caption of the second coordinate.
-pub fn draw(
-    network: &Snapshot,
-    upwards: &str,
-    links: &[(usize, usize)],
-    flows: &[(usize, usize)],
-) -> Canvas {
+/// Draws `network` with only these of its `flows`. `upwards` is the caption of the second coordinate.
+pub fn draw(network: &Snapshot, upwards: &str, flows: &[(usize, usize)]) -> Canvas {
     let nodes = &network.positions_m;
     let [xs, ys] = [0, 1].map(|axis| {
         let corners = [0.0, network.area_m[axis]]
@@ -80,22 +84,33 @@ pub fn draw(
     };
 
     let mut canvas = Canvas::new(width);
-    let place = |node: usize| {
-        (
-            frame.x(&x_scale, nodes[node][0]),
-            frame.y(&y_scale, nodes[node][1]),
-        )
-    };
-    for (pairs, pen) in [(links, LINK), (flows, FLOW)] {
-        let lines = pairs.iter().map(|&(a, b)| Path::line([place(a), place(b)]));
-        lines.for_each(|line| canvas.paint(line, Paint::Stroke(pen)));
-    }
-    let places: Vec<Point> = (0..nodes.len()).map(place).collect();
-    if !groups.is_empty() {
-        let heads = flows
+    let point = |[x, y]: [f64; 2]| (frame.x(&x_scale, x), frame.y(&y_scale, y));
+    let buildings = network.buildings.iter().flatten();
+    let buildings = buildings.map(|it| clipped(it.corners_m.clone(), [xs, ys]));
+    let buildings: Vec<_> = buildings.filter(|corners| corners.len() > 2).collect();
+    let outlines = buildings
+        .iter()
+        .map(|it| Path::polygon(it.iter().copied().map(point)));
+    canvas.paint(outlines.collect(), Paint::Fill(BUILDING.colour));
+
+    let places: Vec<Point> = nodes.iter().copied().map(point).collect();
+    let [links, one_way_links] = [true, false].map(|is_two_way| {
+        let links = network
+            .links
             .iter()
-            .map(|&(from, to)| arrowhead(places[from], places[to]));
-        canvas.paint(heads.collect(), Paint::Fill(FLOW.colour));
+            .flatten()
+            .filter(|link| link.2 == is_two_way);
+        links.map(|&(from, to, _)| (from, to)).collect::<Vec<_>>()
+    });
+    for (pairs, pen, head) in [
+        (&links[..], LINK, None),
+        (&one_way_links, ONE_WAY_LINK, Some(0.6)),
+        (flows, FLOW, (!groups.is_empty()).then_some(1.0)),
+    ] {
+        let ends = pairs.iter().map(|&(from, to)| [places[from], places[to]]);
+        ends.clone().for_each(|ends| canvas.line(ends, pen));
+        let heads = ends.filter_map(|ends| Some(arrowhead(ends, head?)));
+        canvas.paint(heads.collect(), Paint::Fill(pen.colour));
     }
     let name = |&(node, is_needed): &(usize, bool)| Name {
         text: &network.names[node],
@@ -144,8 +159,14 @@ pub fn draw(
     frame.bottom_axis(&mut canvas, &x_scale);
     frame.bottom_caption(&mut canvas, "x (m)", font::LINE);
 
+    if !buildings.is_empty() {
+        entries.push(("Building", Some((BUILDING, 3.5)), None));
+    }
     if !links.is_empty() {
         entries.push(("Link", None, Some(LINK)));
+    }
+    if !one_way_links.is_empty() {
+        entries.push(("One-way link", None, Some(ONE_WAY_LINK)));
     }
     if !flows.is_empty() {
         if groups.is_empty() {
@@ -212,11 +233,31 @@ fn named(network: &Snapshot, groups: &[Group]) -> Vec<(usize, bool)> {
     named
 }
 
-/// Shows a flow's direction halfway along it, where the markers of its ends show their groups.
-fn arrowhead(from: Point, to: Point) -> Path {
+/// The part of a polygon within the limits of both axes (Sutherland and Hodgman, 1974).
+fn clipped(mut corners: Vec<[f64; 2]>, limits: [(f64, f64); 2]) -> Vec<[f64; 2]> {
+    for (axis, (low, high)) in limits.into_iter().enumerate() {
+        for (limit, inwards) in [(low, 1.0), (high, -1.0)] {
+            let depth = |corner: [f64; 2]| inwards * (corner[axis] - limit);
+            let mut kept = Vec::new();
+            for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                kept.extend((depth(a) >= 0.0).then_some(a));
+                if (depth(a) >= 0.0) != (depth(b) >= 0.0) {
+                    let share = depth(a) / (depth(a) - depth(b));
+                    kept.push([0, 1].map(|it| a[it] + share * (b[it] - a[it])));
+                }
+            }
+            corners = kept;
+        }
+    }
+    corners
+}
+
+/// Shows a line's direction halfway along it.
+fn arrowhead([from, to]: [Point; 2], size: f32) -> Path {
     let (sin, cos) = (to.1 - from.1).atan2(to.0 - from.0).sin_cos();
     let (x, y) = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
-    let corners = [(2.5, 0.0), (-2.5, 1.5), (-2.5, -1.5)];
+    let corners =
+        [(2.5, 0.0), (-2.5, 1.5), (-2.5, -1.5)].map(|(ahead, aside)| (size * ahead, size * aside));
     Path::polygon(
         corners
             .map(|(ahead, aside)| (x + ahead * cos - aside * sin, y + ahead * sin + aside * cos)),

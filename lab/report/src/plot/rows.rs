@@ -42,8 +42,15 @@ pub fn dots(measure: &Measure, rows: &[Row]) -> Option<Canvas> {
 }
 
 /// Each row's mean as a stack of `parts`, given by look and name, with the interval of their sum.
-pub fn bars(measure: &Measure, rows: &[Row], parts: &[(usize, String)]) -> Option<Canvas> {
-    let sheet = Sheet::new(measure, rows, [0.0].into_iter())?;
+/// The scale also holds the estimates of `siblings`, so that several charts can share it.
+pub fn bars(
+    measure: &Measure,
+    rows: &[Row],
+    parts: &[(usize, String)],
+    siblings: impl Iterator<Item = Estimate>,
+) -> Option<Canvas> {
+    let reach = siblings.flat_map(|it| measure.limits.reach(it));
+    let sheet = Sheet::new(measure, rows, reach.chain([0.0]))?;
     let mut canvas = sheet.draw(|canvas, row, estimate, y| {
         let mut sum = 0.0;
         for (&value, (look, _)) in row.values.iter().zip(parts).filter(|part| *part.0 > 0.0) {

@@ -189,7 +189,7 @@ fn a_declared_figure_has_its_name_its_protocols_and_the_mark_of_quick_runs() {
     let shown = |name| ["a", "b", "c"].map(|label| folder.shows(name, label));
     assert_eq!(shown("figure-4"), [true, false, true]);
     assert_eq!(shown("figure"), [false, true, false]);
-    assert!(folder.shows("figure", "nodes.count = 20"));
+    assert!(folder.shows("figure", "Nodes = 20"));
     assert!(folder.shows("figure-4", "Quick: fewer and shorter runs"));
     assert!(printed(&results).contains("Figure 6 is missing: no run has a value of hops"));
 }
@@ -220,7 +220,7 @@ fn keys_that_move_together_share_one_panel() {
     results.paper.figures = vec![figure("both", "sent", Over::Key(0), &[0, 1])];
     let words = Folder::of(&results).words("both");
     assert!(
-        words.iter().all(|word| !word.0.contains("traffic.flows")),
+        words.iter().all(|word| !word.0.contains("Flows")),
         "{words:?}"
     );
 }

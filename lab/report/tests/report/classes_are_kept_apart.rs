@@ -122,7 +122,7 @@ fn each_class_has_its_means_differences_and_losses() {
         &folder.text("report.html"),
         &[
             "<h3>Lost packets of unicast alone</h3>",
-            "<em>better</em> <b>+10.00",
+            ">better</em> <b>+10.00",
             "Collision or fading",
         ],
     );

@@ -1,7 +1,9 @@
 use std::fs::File;
 use std::io::BufReader;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use manet_report::{Network, Results, SweptKey, Value};
+use manet_scenario::link::Outline;
 use manet_scenario::outcome::{DELAY_SHARES, NodeOutcome, Series};
 use manet_scenario::snapshot::Snapshot;
 
@@ -179,9 +181,9 @@ fn each_swept_key_gets_an_axis_and_the_other_gets_panels() {
         folder.figures(),
         ["pdr-by-mobility-model", "pdr-by-nodes-count"]
     );
-    assert!(folder.shows("pdr-by-nodes-count", "mobility.model = grid"));
+    assert!(folder.shows("pdr-by-nodes-count", "Mobility model = grid"));
     assert!(
-        ["grid", "nodes.count = 140"]
+        ["grid", "Nodes = 140"]
             .iter()
             .all(|text| folder.shows("pdr-by-mobility-model", text))
     );
@@ -208,19 +210,26 @@ fn the_report_holds_every_figure_and_fetches_nothing() {
     }
     assert_eq!(html.matches("<svg ").count(), figures.len());
     assert!(
-        ["src=", "url(", "<link", "<script", "NaN"]
+        [" src=", "url(", "<link", "<script", " NaN", ">NaN"]
             .iter()
             .all(|text| !html.contains(text))
     );
-    for link in html
-        .split("href=\"")
-        .skip(1)
-        .map(|rest| rest.split('"').next().unwrap())
-    {
-        let section = link
-            .strip_prefix('#')
-            .is_some_and(|id| html.contains(&format!("id=\"{id}\"")));
-        assert!(section || files.contains_key(link), "{link}");
+    let mut offered = Vec::new();
+    for link in html.split("<a ").skip(1) {
+        let parts: Vec<&str> = link.split('"').collect();
+        let (name, data) = (parts[1], parts[3].split_once(";base64,").unwrap().1);
+        let file = files.get(name).or(files.get(&format!("figures/{name}")));
+        assert!(BASE64_STANDARD.decode(data).ok().as_ref() == file, "{name}");
+        offered.push(name);
+    }
+    for name in [
+        "table.tex",
+        "runs.csv",
+        "nodes.csv",
+        "pdr.png",
+        "network.pdf",
+    ] {
+        assert!(offered.contains(&name), "{name}");
     }
     for figure in figures {
         let pdf = String::from_utf8_lossy(&files[&format!("figures/{figure}.pdf")]);
@@ -229,6 +238,53 @@ fn the_report_holds_every_figure_and_fetches_nothing() {
             "{figure}"
         );
     }
+}
+
+#[test]
+fn buildings_end_at_the_frame_and_a_one_way_link_points_to_its_receiver() {
+    let block = |left, right| Outline {
+        corners_m: vec![[left, 20.0], [right, 20.0], [right, 60.0], [left, 60.0]],
+        height_m: 9.0,
+    };
+    let snapshot = Snapshot {
+        links: Some(vec![(1, 0, false)]),
+        buildings: Some(vec![block(40.0, 900.0), block(500.0, 600.0)]),
+        positions_m: vec![[0.0, 0.0], [100.0, 0.0], [100.0, 100.0]],
+        ..Snapshot::default()
+    };
+    let folder = Folder::of(&Results {
+        network: Some(Network {
+            snapshot,
+            ..Network::default()
+        }),
+        ..Results::default()
+    });
+    let svg = folder.text("figures/network.svg");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let xs = |colour| -> Vec<f64> {
+        let shape = document
+            .descendants()
+            .find(|it| it.attribute("fill") == Some(colour));
+        let numbers = shape
+            .unwrap()
+            .attribute("d")
+            .unwrap()
+            .split(['M', 'L', 'Z', 'z', ' ']);
+        numbers
+            .filter_map(|it| it.parse().ok())
+            .step_by(2)
+            .collect()
+    };
+    let (building, head) = (xs("#e6dcc8"), xs("#009e73"));
+    // The tip of the arrow lies just before the middle of the link, and so gives the scale.
+    let middle = (head[0] + head[1]) / 2.0;
+    let in_metres = |x: f64| 50.0 + 10.0 * (x - middle) / (middle - building[0]);
+    assert!(
+        head[0] < head[1] && building.len() == 4,
+        "{head:?} {building:?}"
+    );
+    assert!((in_metres(building[1]) - 102.5).abs() < 0.5, "{building:?}");
+    assert!(folder.shows("network", "Building") && folder.shows("network", "One-way link"));
 }
 
 #[test]
@@ -243,6 +299,11 @@ fn links_are_counted_in_any_layout() {
             vec![[-5.0, 0.0], [-5.0, 9e6]],
             Some(vec![]),
             "2 nodes and 0 links",
+        ),
+        (
+            vec![[0.0, 0.0], [250.0, 0.0], [501.0, 0.0]],
+            Some(vec![(0, 1, true), (2, 1, false)]),
+            "2 links of up to 250 m, 1 of them one-way",
         ),
         (vec![[7.0, 7.0]], Some(vec![]), "1 node and 0 links"),
         (
@@ -267,7 +328,7 @@ fn links_are_counted_in_any_layout() {
         })
         .text("report.html");
         assert!(
-            html.contains(expected) && !html.contains("NaN"),
+            html.contains(expected) && !html.contains(" NaN"),
             "{expected}"
         );
     }
@@ -315,7 +376,7 @@ fn each_class_that_delivered_has_a_distribution_even_of_equal_delays() {
         ["same-delay-distribution", "zero-delay-distribution"]
     );
     assert!(folder.shows("same-delay-distribution", "3.0"));
-    assert!(!folder.text("report.html").contains("NaN"));
+    assert!(!folder.text("report.html").contains(" NaN"));
 }
 
 #[test]

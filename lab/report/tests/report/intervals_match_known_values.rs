@@ -70,11 +70,7 @@ fn pairing_finds_a_difference_that_overlapping_intervals_hide() {
             .text("table.tex")
             .contains("$+1.58$ & ${}\\pm 0.88^{*}$")
     );
-    assert!(
-        folder
-            .text("report.html")
-            .contains("<em>better</em> <b>+1.58")
-    );
+    assert!(folder.text("report.html").contains(">better</em> <b>+1.58"));
 }
 
 #[test]
@@ -97,8 +93,8 @@ fn a_finding_follows_the_interval_and_the_metric() {
         ["higher", "lower", "inconclusive", "inconclusive"]
     );
     let html = folder.text("report.html");
-    assert!(html.contains("<em>worse</em> <b>+6.0 ") && html.contains("<em>better</em> <b>−2.2 "));
-    assert_eq!(html.matches("<em>").count(), 2);
+    assert!(html.contains(">worse</em> <b>+6.0<") && html.contains(">better</em> <b>−2.2<"));
+    assert_eq!(html.matches("<em ").count(), 2);
 }
 
 #[test]

@@ -95,8 +95,8 @@ fn in_csv() {
 #[test]
 fn in_latex() {
     let table = Folder::of(&everywhere("[\\end{x}] 5% $a_1^2$ & #~ é α 中")).text("table.tex");
-    let expected = "\n{[}\\textbackslash{}end\\{x\\}{]} 5\\% \\$a\\_1\\textasciicircum{}2\\$ \\& \
-                    \\#\\textasciitilde{} é $\\alpha$ {\\ifdefined\\Umathcode 中\\else[U+4E2D]\\fi} & ";
+    let expected = "\\caption{{[}\\textbackslash{}end\\{x\\}{]} 5\\% \\$a\\_1\\textasciicircum{}2\\$ \\& \
+                    \\#\\textasciitilde{} é $\\alpha$ {\\ifdefined\\Umathcode 中\\else[U+4E2D]\\fi}: ";
     assert!(table.contains(expected), "{table}");
     assert!(!table.contains("\\end{x}") && !table.contains("5%"));
 }

@@ -6,10 +6,12 @@ mod classes_are_kept_apart;
 mod figures_show_the_data;
 mod intervals_match_known_values;
 mod labels_stay_text;
+mod names_are_short;
 mod readers_are_warned;
 mod rewriting_a_folder;
 mod synthetic;
 mod tables_are_tidy;
+mod the_answer_comes_first;
 
 use std::collections::BTreeMap;
 use std::fs;

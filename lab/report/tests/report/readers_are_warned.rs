@@ -61,7 +61,7 @@ fn a_mostly_disconnected_point() {
     }
     assert_warns(
         &results,
-        "disconnected at 1 of 2 points. At radio.range = 10 m, only 14.0 %",
+        "disconnected at 1 of 2 points. At Radio range = 10 m, only 14.0 %",
     );
 }
 
@@ -81,7 +81,7 @@ fn odd_runs() {
     assert_warns(&results, "1 run sent no packet");
     assert_warns(
         &results,
-        "without a known cause (the first: a, radio.range = 10 m, run 3)",
+        "without a known cause (the first: a, Radio range = 10 m, run 3)",
     );
 }
 

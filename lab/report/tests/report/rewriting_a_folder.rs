@@ -35,8 +35,12 @@ fn stale_figures_go_and_other_files_stay() {
     )
     .unwrap();
 
-    let abandoned = fs::File::create(folder.path(".manet-draft-1-0")).unwrap();
-    abandoned.set_modified(std::time::UNIX_EPOCH).unwrap();
+    // One draft is being written, and two were left by a report that was killed just now.
+    let in_use = fs::File::open(folder.path(".manet-draft-2-0")).unwrap();
+    in_use.lock().unwrap();
+    for name in [".manet-draft-1-0", "figures/.manet-draft-1-1"] {
+        fs::write(folder.path(name), "left").unwrap();
+    }
 
     let later = measured("energy_j", &[("a", &[1.0])]);
     write(&later, folder.0.path()).unwrap();

@@ -6,6 +6,7 @@
  * @typedef {number[]} Happening Its time in seconds, its node, and what `Film` in Rust lists.
  * @typedef {{time: number, from: number, to: number}} Hop
  * @typedef {object} Packet
+ * @property {number} flow A place in `Show.flows`.
  * @property {number} sent
  * @property {number} source
  * @property {number} destination
@@ -13,16 +14,24 @@
  * @property {number} node Where it ended.
  * @property {number} cause A place in `Show.causes`, or -1 if it was delivered.
  * @property {Hop[]} hops
+ * @property {Hop[]} failures The frames that a MAC gave up on.
  * @typedef {"packets" | "control" | "breaks" | "queues" | "switches" | "routes" | "verdicts"} List
- * @typedef {{label: string} & Record<List, number[]>} SideData
+ * @typedef {[number, number][]} Counts Each flow's sent and delivered packets in the whole run.
+ * @typedef {{label: string, counts: Counts} & Record<List, number[]>} SideData
  * @typedef {object} Show
  * @property {string} title
  * @property {string} place
  * @property {string[]} notes
  * @property {number} ticksPerSecond
  * @property {[number, number]} span
- * @property {number} range
- * @property {[string, string][]} causes The column of runs.csv, and its words.
+ * @property {number} duration Of the whole run.
+ * @property {number | null} range If every link is a disc of this radius.
+ * @property {number[]} links If not: time, two nodes, and a `LINK`, whenever that changes.
+ * @property {number} linkStep The seconds between the times of `links`.
+ * @property {{corners_m: [number, number][], height_m: number}[]} buildings
+ * @property {[string, string, string][]} causes The column of runs.csv, its name and its meaning.
+ * @property {string[]} classes
+ * @property {[number, number, number][]} flows A place in `classes`, source and destination.
  * @property {{kind: string, nodes: number[], span: [number, number]}} attack
  * @property {number[][]} tracks
  * @property {string[]} groups
@@ -33,6 +42,8 @@
 
 /** A flow's last packet stands for its route for this many seconds. */
 const ROUTE_MEMORY = 3;
+/** A one-way link leads from its first node to its second. */
+export const LINK = { none: 0, oneWay: 1, twoWay: 2 };
 
 /**
  * How many of the sorted items have happened by `time`.
@@ -79,6 +90,17 @@ export function grouped(items, keyOf) {
   return groups;
 }
 
+/** @type {(numbers: number[], width: number, show: Show) => Happening[]} */
+function readEvents(numbers, width, show) {
+  let ticks = 0;
+  return Array.from({ length: numbers.length / width }, (_, index) => {
+    const event = numbers.slice(width * index, width * (index + 1));
+    ticks += event[0];
+    event[0] = ticks / show.ticksPerSecond;
+    return event;
+  });
+}
+
 /** The movement, which is the same for every protocol. */
 export class World {
   /** @param {Show} show */
@@ -97,9 +119,34 @@ export class World {
     this.low = corner(Math.min);
     this.high = corner(Math.max);
     this.hasHeights = this.high[2] > this.low[2];
+    for (const { height_m } of show.buildings) {
+      [this.low[2], this.high[2]] = [Math.min(this.low[2], 0), Math.max(this.high[2], height_m)];
+    }
     this.hasGroups = show.groups.length > 1;
     this.members = grouped([...show.nodeGroups.keys()], (node) => show.nodeGroups[node]);
+    /** @param {Happening} event */
+    const pairOf = ([, a, b]) => `${Math.min(a, b)} ${Math.max(a, b)}`;
+    this.links = [...grouped(readEvents(show.links, 4, show), pairOf).values()];
   }
+
+  /** @type {(time: number, places: Place[]) => number[][]} Each with two nodes and a `LINK`. */
+  linksAt = (time, places) => {
+    const { range } = this.show;
+    const links = [];
+    for (const changes of this.links) {
+      const change = latest(changes, time);
+      if (change && change[3] !== LINK.none) links.push(change.slice(1));
+    }
+    for (let a = 0; range !== null && a < places.length; a++) {
+      const [x, y, z] = places[a];
+      for (let b = 0; b < a; b++) {
+        const to = places[b];
+        const isNear = (x - to[0]) ** 2 + (y - to[1]) ** 2 + (z - to[2]) ** 2 <= range ** 2;
+        if (isNear) links.push([a, b, LINK.twoWay]);
+      }
+    }
+    return links;
+  };
 
   /** @type {(node: number) => string} Such as `7`, `7 (veh12, cars)` or `3 (drones.3)`. */
   nameOf = (node) => {
@@ -128,18 +175,25 @@ export class World {
   };
 }
 
-/** @type {(numbers: number[], perSecond: number) => Packet[]} */
-function readPackets(numbers, perSecond) {
+/** @type {(numbers: number[], show: Show) => Packet[]} */
+function readPackets(numbers, { ticksPerSecond, flows }) {
   const packets = [];
-  for (let at = 0; at < numbers.length; ) {
-    const [sent, source, destination, life, node, cause, count] = numbers.slice(at, at + 7);
-    const hops = [];
-    for (at += 7; hops.length < count; at += 3) {
-      const time = (sent + numbers[at]) / perSecond;
-      hops.push({ time, from: numbers[at + 1], to: numbers[at + 2] });
-    }
-    const ended = (sent + life) / perSecond;
-    packets.push({ sent: sent / perSecond, source, destination, ended, node, cause, hops });
+  let at = 0;
+  /** @param {number} count */
+  const take = (count) => {
+    at += count;
+    return numbers.slice(at - count, at);
+  };
+  while (at < numbers.length) {
+    const [start, flow, life, node, cause] = take(5);
+    const [, source, destination] = flows[flow];
+    const hop = () => {
+      const [ticks, from, to] = take(3);
+      return { time: (start + ticks) / ticksPerSecond, from, to };
+    };
+    const [hops, failures] = [0, 1].map(() => Array.from({ length: take(1)[0] }, hop));
+    const [sent, ended] = [start, start + life].map((ticks) => ticks / ticksPerSecond);
+    packets.push({ flow, sent, source, destination, ended, node, cause, hops, failures });
   }
   return packets;
 }
@@ -152,15 +206,7 @@ export class Film {
    */
   constructor(data, show) {
     /** @type {(numbers: number[], width: number) => Happening[]} */
-    const events = (numbers, width) => {
-      let ticks = 0;
-      return Array.from({ length: numbers.length / width }, (_, index) => {
-        const event = numbers.slice(width * index, width * (index + 1));
-        ticks += event[0];
-        event[0] = ticks / show.ticksPerSecond;
-        return event;
-      });
-    };
+    const events = (numbers, width) => readEvents(numbers, width, show);
     /** @param {Happening[]} all */
     const byNode = (all) => grouped(all, (event) => event[1]);
     this.label = data.label;
@@ -170,23 +216,36 @@ export class Film {
     this.queues = byNode(events(data.queues, 3));
     this.switches = byNode(events(data.switches, 3));
     this.routes = byNode(events(data.routes, 5));
-    this.packets = readPackets(data.packets, show.ticksPerSecond);
+    this.packets = readPackets(data.packets, show);
     this.longestLife = this.packets.reduce((most, p) => Math.max(most, p.ended - p.sent), 0);
     const ended = this.packets.filter((packet) => packet.ended <= show.span[1]);
     ended.sort((a, b) => a.ended - b.ended);
     this.losses = ended.filter((packet) => packet.cause >= 0);
-    this.flows = [...grouped(ended, (packet) => `${packet.source}>${packet.destination}`).values()];
+    this.flows = grouped(ended, (packet) => packet.flow);
+    this.counts = data.counts;
   }
 
   /** @type {(node: number, time: number) => boolean} */
   isOn = (node, time) => latest(this.switches.get(node), time)?.[2] !== 0;
+
+  /** @type {(node: number, time: number) => boolean} Whether it has been on at all. */
+  hasEntered = (node, time) => {
+    const past = between(this.switches.get(node) ?? [], -1, time);
+    return past.length === 0 || past[0][0] > 0 || past.some((event) => event[2] === 1);
+  };
+
+  /** @type {(flow: number, time: number) => Packet | undefined} The latest, or else the first. */
+  deliveredOf = (flow, time) => {
+    const delivered = this.flows.get(flow)?.filter((packet) => packet.cause < 0) ?? [];
+    return delivered[Math.max(countUntil(delivered, time, endOf) - 1, 0)];
+  };
 
   /** @type {(node: number, time: number) => number} How full it is, in quarters. */
   queueOf = (node, time) => latest(this.queues.get(node), time)?.[2] ?? 0;
 
   /** @type {(time: number) => Packet[]} The last packet of each flow that is under way. */
   lastOfFlows = (time) =>
-    this.flows
+    [...this.flows.values()]
       .map((flow) => flow[countUntil(flow, time, endOf) - 1])
       .filter((packet) => packet && time - packet.ended < ROUTE_MEMORY);
 

@@ -1,24 +1,47 @@
 // Draws one moment of one run. Every kind of mark has a shape of its own, so none needs colour.
-import { between, countUntil, endOf, grouped } from "./film.js";
+import { between, countUntil, endOf, grouped, LINK } from "./film.js";
+import { Labels } from "./labels.js";
+import {
+  addShape,
+  arrow,
+  circle,
+  cross,
+  diamond,
+  distanceToLine,
+  gauge,
+  line,
+  member,
+  outline,
+  square,
+  struck,
+  zigzag,
+} from "./shapes.js";
 
 /**
  * @typedef {import("./film.js").Film} Film
  * @typedef {import("./film.js").World} World
  * @typedef {import("./film.js").Packet} Packet
- * @typedef {[number, number]} Point Pixels.
+ * @typedef {import("./film.js").Place} Place
+ * @typedef {import("./shapes.js").Point} Point
+ * @typedef {{node?: number, packet?: Packet, flow?: number}} Target What a click chooses.
  * @typedef {object} View What the viewer has chosen.
  * @property {number} time
  * @property {number} speed
  * @property {number} zoom
  * @property {number[]} centre In metres.
+ * @property {boolean} follows Whether the pictures move to keep the choice in view.
  * @property {boolean} links
  * @property {boolean} floods
  * @property {number | null} node
  * @property {Packet | null} packet
+ * @property {number | null} flow
+ * @typedef {View & {places: Place[], points: Point[], project: (at: number[]) => Point}} Moment
  */
 
-const SVG = "http://www.w3.org/2000/svg";
-const MARGIN = 22;
+export const MARGIN = 22;
+/** Flows take turns at this many colours. */
+export const HUES = 6;
+export const RREQ = 0;
 /** How many seconds of the viewer's time a mark lasts. */
 const LINGER = { flood: 0.6, break: 1.5, loss: 3 };
 const MOST_NUMBERED_NODES = 150;
@@ -26,85 +49,22 @@ const MOST_NUMBERED_NODES = 150;
 const SMALL_GROUP = 8;
 const MOST_NAMED_NODES = 25;
 const MOST_PAST_LOSSES = 300;
-const REACH_OF_CLICK = 14;
-const RREQ = 0;
 
-/** @param {Point} point */
-const xy = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
-/** @type {(a: Point, b: Point) => string} */
-const line = (a, b) => `M${xy(a)}L${xy(b)}`;
-/** @type {(at: Point, r: number) => string} */
-const circle = (at, r) =>
-  `M${xy(at)}m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
-/** @type {(at: Point, r: number) => string} */
-const square = (at, r) => `M${xy(at)}m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}z`;
-/** @type {(at: Point, r: number) => string} */
-const diamond = (at, r) => `M${xy(at)}m0 ${-r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`;
-/** @type {(at: Point, r: number) => string} */
-const cross = (at, r) => `M${xy(at)}m${-r} ${-r}l${2 * r} ${2 * r}m${-2 * r} 0l${2 * r} ${-2 * r}`;
-/** @type {(at: Point) => string} */
-const struck = (at) => `${circle(at, 4)}M${xy(at)}m-7 7l14 -14`;
-/** @type {(at: Point, quarters: number) => string} A gauge left of a node. */
-const gauge = (at, quarters) => `M${xy(at)}m-14 8h5v${-4 * quarters}h-5z`;
-
-/** @type {(radii: number[], turn?: number) => (at: Point, r: number) => string} Corners from the top. */
-const polygon =
-  (radii, turn = 0) =>
-  ([x, y], r) => {
-    const corners = radii.map((radius, index) => {
-      const angle = 2 * Math.PI * (turn + index / radii.length);
-      return xy([x + r * radius * Math.sin(angle), y - r * radius * Math.cos(angle)]);
-    });
-    return `M${corners.join("L")}z`;
-  };
-/** @type {(points: number) => (at: Point, r: number) => string} */
-const star = (points) => polygon(Array.from({ length: 2 * points }, (_, n) => (n % 2 ? 0.8 : 1.9)));
-/** @type {(turn: number) => (at: Point, r: number) => string} */
-const triangle = (turn) => polygon([1.6, 1.6, 1.6], turn);
-const GROUP_SHAPES = [
-  circle,
-  triangle(0),
-  square,
-  star(5),
-  triangle(0.5),
-  star(4),
-  triangle(0.25),
-  triangle(0.75),
-];
-/** @type {(group: number, at: Point) => string} */
-const member = (group, at) => GROUP_SHAPES[group % GROUP_SHAPES.length](at, 4.5);
-
-/** @type {(a: Point, b: Point, share: number, aside?: number) => Point} */
-function along(a, b, share, aside = 0) {
-  const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
-  const offset = aside / (Math.hypot(dx, dy) || 1);
-  return [a[0] + share * dx - offset * dy, a[1] + share * dy + offset * dx];
-}
-
-/** @type {(a: Point, b: Point) => string} */
-function arrow(a, b) {
-  const back = 0.55 - 6 / (Math.hypot(b[0] - a[0], b[1] - a[1]) || 1);
-  const head = [along(a, b, back, 3.5), along(a, b, 0.55), along(a, b, back, -3.5)];
-  return `${line(a, b)}M${head.map(xy).join("L")}`;
-}
-
-/** @type {(a: Point, b: Point) => string} */
-function zigzag(a, b) {
-  const turns = 2 * Math.ceil(Math.min(Math.hypot(b[0] - a[0], b[1] - a[1]), 900) / 14) + 2;
-  const points = Array.from({ length: turns }, (_, n) => along(a, b, n / turns, n % 2 ? 3 : -3));
-  return `M${[a, ...points.slice(1), b].map(xy).join("L")}`;
-}
-
-const LAYERS = /** @type {const} */ ([
+/** The classes of the paths, from the lowest to the topmost. */
+const LAYERS = [
   "links",
+  "one-way",
+  "reach",
+  "others",
   "journey",
   "floods",
-  "routes",
-  "failing",
+  ...["routes", "failing"].flatMap((it) => Array.from({ length: HUES }, (_, n) => `${it} hue${n}`)),
   "breaks",
+  "judges",
   "past",
+  "destinations",
   "nodes",
-  "ends",
+  "sources",
   "dead",
   "attackers",
   "suspects",
@@ -114,43 +74,23 @@ const LAYERS = /** @type {const} */ ([
   "losses",
   "chosen",
   "scale",
-]);
-/** @typedef {(typeof LAYERS)[number]} Layer */
-
-/** @typedef {[Layer, string, string]} Entry The layer, a sample in 32 by 20 pixels, and its meaning. */
-
-/** @type {Entry[]} */
-const MARKS = [
-  ["links", line([1, 10], [31, 10]), "link"],
-  ["routes", arrow([1, 10], [31, 10]), "a flow's route"],
-  ["failing", line([1, 10], [31, 10]), "way of a lost packet"],
-  ["packets", circle([16, 10], 2.5), "packet under way"],
-  ["floods", circle([16, 10], 8), "route request (RREQ)"],
-  ["breaks", zigzag([1, 10], [31, 10]), "link failure"],
-  ["waiting", gauge([28, 10], 4), "queue"],
-  ["losses", cross([16, 10], 5), "lost packet"],
-  ["dead", struck([16, 10]), "node that is off"],
-  ["attackers", diamond([16, 10], 8), "attacker"],
-  ["suspects", square([16, 10], 9), "distrusted"],
 ];
 
-/** @type {(world: World) => Entry[]} With groups, a node has its group's shape. */
-export function legend({ hasGroups, show }) {
-  /** @type {Point} */
-  const at = [16, 10];
-  if (!hasGroups) {
-    return [["nodes", circle(at, 4), "node"], ["ends", square(at, 4.5), "end of a flow"], ...MARKS];
-  }
-  /** @type {Entry[]} */
-  const groups = show.groups.map((name, group) => ["nodes", member(group, at), name]);
-  return [...groups, ["ends", member(0, at), "filled: end of a flow"], ...MARKS];
+/** @param {number} most The largest of 1, 2, 5, 10, 20 and so on that is no more than this. */
+function roundLength(most) {
+  const power = 10 ** Math.floor(Math.log10(most));
+  return Number((power * ([5, 2].find((factor) => factor * power <= most) ?? 1)).toPrecision(1));
 }
 
-/** @type {(parent: Element, name: string, attributes?: Record<string, string>) => SVGElement} */
-export function addShape(parent, name, attributes = {}) {
-  const shape = document.createElementNS(SVG, name);
-  for (const [key, value] of Object.entries(attributes)) shape.setAttribute(key, value);
-  return parent.appendChild(shape);
+/** @type {(building: import("./film.js").Show["buildings"][0]) => Point[]} From the side. */
+function elevation({ corners_m, height_m }) {
+  const [left, right] = [Math.min, Math.max].map((pick) => pick(...corners_m.map(([x]) => x)));
+  return [
+    [left, 0],
+    [right, 0],
+    [right, height_m],
+    [left, height_m],
+  ];
 }
 
 /** A view from above, or from the side. */
@@ -159,105 +99,126 @@ export class Stage {
    * @param {Element} parent
    * @param {World} world
    * @param {Film} film
-   * @param {1 | 2} upAxis
+   * @param {boolean} isFromSide
    */
-  constructor(parent, world, film, upAxis) {
-    const name = `${film.label}, seen from ${upAxis === 1 ? "above" : "the side"}`;
-    this.svg = addShape(parent, "svg", { class: "stage", role: "img", "aria-label": name });
+  constructor(parent, world, film, isFromSide) {
+    const name = `${film.label}, seen from ${isFromSide ? "the side" : "above"}`;
+    const style = isFromSide ? "stage side" : "stage";
+    this.svg = addShape(parent, "svg", { class: style, role: "img", "aria-label": name });
+    // There may be thousands, so they are drawn once, in metres, and then only moved.
+    const outlines = world.show.buildings.map(isFromSide ? elevation : (it) => it.corners_m);
+    const d = outlines.map(outline).join("");
+    this.buildings = addShape(this.svg, "path", { class: "buildings", d });
     this.paths = LAYERS.map((layer) => addShape(this.svg, "path", { class: layer }));
-    this.words = addShape(this.svg, "g");
+    this.labels = new Labels(this.svg);
     this.world = world;
     this.film = film;
-    this.upAxis = upAxis;
+    this.isFromSide = isFromSide;
     this.size = [0, 0];
-    this.wholeScale = 1;
-    /** @type {{at: Point, node?: number, packet?: Packet}[]} */
+    /** @type {(Target & {at: Point, to?: Point})[]} */
     this.targets = [];
-    /** @type {Map<Layer, string[]>} */
+    /** @type {Map<string, string[]>} */
     this.marks = new Map();
-    this.wordCount = 0;
   }
 
-  /** @param {number} tallest In pixels. */
-  fit(tallest) {
-    const { low, high } = this.world;
-    const [across, up] = [0, this.upAxis].map((axis) => Math.max(high[axis] - low[axis], 1));
-    const width = this.svg.getBoundingClientRect().width;
-    this.wholeScale = Math.min((width - 2 * MARGIN) / across, (tallest - 2 * MARGIN) / up);
-    this.size = [width, Math.max(up * this.wholeScale + 2 * MARGIN, 100)];
-    this.svg.style.height = `${this.size[1]}px`;
+  measure() {
+    const { width, height } = this.svg.getBoundingClientRect();
+    this.size = [width, height];
   }
 
-  /** @param {Point} point */
-  targetAt([x, y]) {
-    /** @param {{at: Point}} target */
-    const distance = ({ at }) => Math.hypot(at[0] - x, at[1] - y);
-    const near = this.targets.filter((target) => distance(target) < REACH_OF_CLICK);
-    return near.sort((a, b) => distance(a) - distance(b))[0];
-  }
+  /** @type {(point: Point, reach: number) => Target | undefined} A route only if nothing else is near. */
+  targetAt = (point, reach) => {
+    /** @param {{at: Point, to?: Point}} target */
+    const distance = ({ at, to }) => distanceToLine(point, at, to ?? at);
+    const near = this.targets.filter((it) => distance(it) < (it.to ? reach / 2 : reach));
+    /** @param {{at: Point, to?: Point}} target */
+    const rank = (target) => distance(target) + (target.to ? reach : 0);
+    return near.sort((a, b) => rank(a) - rank(b))[0];
+  };
 
-  /** @type {(layer: Layer, path: string) => void} */
+  /** @type {(layer: string, path: string) => void} */
   mark = (layer, path) => {
     this.marks.get(layer)?.push(path);
   };
 
-  /** @type {(at: Point, text: string, style?: string) => void} The elements are used again. */
-  write = ([x, y], text, style = "") => {
-    const label = this.words.children[this.wordCount++] ?? addShape(this.words, "text");
-    const isAtRightEdge = x + 7 * text.length > this.size[0] && style !== "";
-    label.setAttribute("x", (isAtRightEdge ? x - 16 : x).toFixed(1));
-    label.setAttribute("y", y.toFixed(1));
-    label.setAttribute("text-anchor", isAtRightEdge ? "end" : "start");
-    if (label.textContent !== text) label.textContent = text;
-    if (label.getAttribute("class") !== style) label.setAttribute("class", style);
-  };
+  /** @type {(point: Point) => boolean} */
+  shows = (point) => point.every((it, axis) => -MARGIN < it && it < this.size[axis] + MARGIN);
 
-  /** @param {View} view */
-  draw(view) {
-    const scale = this.wholeScale * view.zoom;
-    /** @type {(place: number[]) => Point} */
-    const project = (place) => [
-      this.size[0] / 2 + (place[0] - view.centre[0]) * scale,
-      this.size[1] / 2 - (place[this.upAxis] - view.centre[this.upAxis]) * scale,
+  /** @type {(view: View, scale: number) => void} The scale is in pixels per metre. */
+  draw = (view, scale) => {
+    const { world, size } = this;
+    // From the side, the heights always fill the picture.
+    const rise = (size[1] - 1.4 * MARGIN) / (world.high[2] - world.low[2]);
+    /** @type {Moment["project"]} */
+    const project = ([x, y, z]) => [
+      size[0] / 2 + (x - view.centre[0]) * scale,
+      this.isFromSide
+        ? size[1] - 0.6 * MARGIN - (z - world.low[2]) * rise
+        : size[1] / 2 - (y - view.centre[1]) * scale,
     ];
-    const places = this.world.tracks.map((_, node) => this.world.placeOf(node, view.time));
-    const points = places.map(project);
+    const places = world.tracks.map((_, node) => world.placeOf(node, view.time));
+    const moment = { ...view, places, points: places.map(project), project };
     this.marks = new Map(LAYERS.map((layer) => [layer, []]));
-    [this.targets, this.wordCount] = [[], 0];
+    this.targets = [];
+    this.labels.begin(size[0]);
 
-    if (view.links) this.drawLinks(view, places, points);
-    this.drawTraffic(view, points);
-    this.drawNodes(view, places, points);
-    this.drawLosses(view, project);
-    const { range } = this.world.show;
-    const ruler = `M6 ${this.size[1] - 8}v4h${range * scale}v-4`;
-    this.mark("scale", ruler);
-    const side = this.upAxis === 2 ? "; seen from the side" : "";
-    this.write([10, this.size[1] - 7], `range ${range} m${side}`);
+    const upwards = this.isFromSide ? rise : scale;
+    const transform = `translate(${project([0, 0, 0])}) scale(${scale} ${-upwards})`;
+    if (this.buildings.getAttribute("transform") !== transform) {
+      this.buildings.setAttribute("transform", transform);
+    }
+    if (this.isFromSide) this.drawHeights(moment);
+    else this.drawGround(moment, scale);
+    if (view.links) this.drawLinks(moment);
+    this.drawSignalling(moment);
+    this.drawFlows(moment);
+    this.drawLosses(moment);
+    this.drawNodes(moment);
+    this.nameNodes(moment);
 
     LAYERS.forEach((layer, index) => {
       this.paths[index].setAttribute("d", this.marks.get(layer)?.join("") ?? "");
     });
-    while (this.words.children.length > this.wordCount) this.words.lastChild?.remove();
-  }
-
-  /** @type {(view: View, places: number[][], points: Point[]) => void} */
-  drawLinks = (view, places, points) => {
-    const reach = this.world.show.range ** 2;
-    const on = [...places.keys()].filter((node) => this.film.isOn(node, view.time));
-    on.forEach((a, index) => {
-      const [x, y, z] = places[a];
-      for (let other = 0; other < index; other++) {
-        const b = places[on[other]];
-        if ((x - b[0]) ** 2 + (y - b[1]) ** 2 + (z - b[2]) ** 2 <= reach) {
-          this.mark("links", line(points[a], points[on[other]]));
-        }
-      }
-    });
+    this.labels.end();
   };
 
-  /** @type {(view: View, points: Point[]) => void} */
-  drawTraffic = ({ time, speed, floods, packet: chosen }, points) => {
+  /** @type {(moment: Moment) => void} */
+  drawHeights = ({ project }) => {
+    const [low, high] = [this.world.low[2], this.world.high[2]];
+    const step = roundLength(((high - low) * 50) / Math.max(this.size[1], 50));
+    this.mark("scale", `M1 0V${this.size[1]}`);
+    for (let tick = Math.ceil(low / step); tick * step <= high; tick++) {
+      const y = project([0, 0, tick * step])[1];
+      this.mark("scale", line([1, y], [6, y]));
+      this.labels.write([8, y + 3], `${Number((tick * step).toPrecision(6))} m`, "height");
+    }
+  };
+
+  /** @type {(moment: Moment, scale: number) => void} */
+  drawGround = ({ points, node, time }, scale) => {
+    const { range } = this.world.show;
+    if (range !== null && node !== null && this.film.isOn(node, time)) {
+      this.mark("reach", circle(points[node], range * scale));
+    }
+    const isRange = range !== null && range * scale < this.size[0] / 2;
+    const metres = isRange ? range : roundLength(this.size[0] / 4 / scale);
+    this.mark("scale", `M6 ${this.size[1] - 8}v4h${metres * scale}v-4`);
+    const words = isRange ? `range ${Math.round(metres)} m` : `${metres} m`;
+    this.labels.write([10, this.size[1] - 7], words);
+  };
+
+  /** @type {(moment: Moment) => void} */
+  drawLinks = ({ time, places, points }) => {
+    const isOn = places.map((_, node) => this.film.isOn(node, time));
+    for (const [a, b, kind] of this.world.linksAt(time, places)) {
+      if (!isOn[a] || !isOn[b]) continue;
+      if (kind === LINK.oneWay) this.mark("one-way", arrow(points[a], points[b]));
+      else this.mark("links", line(points[a], points[b]));
+    }
+  };
+
+  /** @type {(moment: Moment) => void} */
+  drawSignalling = ({ time, speed, floods, points, node: chosen }) => {
     const { film } = this;
     const linger = LINGER.flood * speed;
     const requests = floods ? between(film.control, time - linger, time) : [];
@@ -268,66 +229,108 @@ export class Stage {
     for (const [, from, to] of between(film.breaks, time - LINGER.break * speed, time)) {
       this.mark("breaks", zigzag(points[from], points[to]));
     }
-    for (const { hops, cause } of film.lastOfFlows(time)) {
+    const verdicts = film.distrust(time);
+    for (const suspect of new Set(verdicts.map((verdict) => verdict[2]))) {
+      this.mark("suspects", square(points[suspect], 9));
+    }
+    for (const [, judge, suspect] of verdicts.filter((verdict) => verdict[2] === chosen)) {
+      this.mark("judges", diamond(points[judge], 11) + line(points[judge], points[suspect]));
+    }
+  };
+
+  /** @type {(moment: Moment) => void} */
+  drawFlows = ({ time, points, packet: chosen, flow: followed }) => {
+    const { film } = this;
+    for (const { hops, cause, flow } of film.lastOfFlows(time)) {
       for (const { from, to } of hops) {
-        if (cause < 0) this.mark("routes", arrow(points[from], points[to]));
-        else this.mark("failing", line(points[from], points[to]));
+        const [a, b] = [points[from], points[to]];
+        this.targets.push({ at: a, to: b, flow });
+        if (followed !== null && flow !== followed) this.mark("others", line(a, b));
+        else if (cause < 0) this.mark(`routes hue${flow % HUES}`, arrow(a, b));
+        else this.mark(`failing hue${flow % HUES}`, line(a, b));
       }
     }
     const holders = film
       .underWay(time)
+      .filter((packet) => followed === null || packet.flow === followed)
       .map(({ hops, source }) => hops.filter((hop) => hop.time <= time).pop()?.to ?? source);
-    for (const node of new Set(holders)) this.mark("packets", circle(points[node], 2.5));
-    if (chosen && film.losses.includes(chosen)) {
-      this.mark("journey", circle(points[chosen.source], 5));
-      for (const { from, to } of chosen.hops) this.mark("journey", arrow(points[from], points[to]));
+    for (const node of new Set(holders)) {
+      if (film.isOn(node, time)) this.mark("packets", circle(points[node], 2.5));
     }
+    const delivered = followed === null ? undefined : film.deliveredOf(followed, time);
+    const told = chosen && film.losses.includes(chosen) ? chosen : delivered;
+    if (!told || told.sent > time) return;
+    this.mark("journey", circle(points[told.source], 5));
+    for (const { from, to } of told.hops) this.mark("journey", line(points[from], points[to]));
   };
 
-  /** @type {(view: View, places: number[][], points: Point[]) => void} */
-  drawNodes = ({ time, zoom, node: chosen }, places, points) => {
+  /** @type {(moment: Moment) => void} */
+  drawNodes = ({ time, points, node: chosen, flow }) => {
     const { film, world } = this;
-    const ends = new Set(film.lastOfFlows(time).flatMap((it) => [it.source, it.destination]));
-    const suspects = new Set(film.distrust(time).map((verdict) => verdict[2]));
-    const areNumbered = points.length <= MOST_NUMBERED_NODES * zoom ** 2;
-    const areNamed = points.length <= MOST_NAMED_NODES * zoom ** 2;
-    points.forEach((at, node) => {
-      if (at.some((pixel, axis) => pixel < -MARGIN || pixel > this.size[axis] + MARGIN)) return;
+    const shown = flow === null ? film.lastOfFlows(time).map((it) => it.flow) : [flow];
+    const [sources, destinations] = [1, 2].map(
+      (end) => new Set(shown.map((it) => world.show.flows[it][end])),
+    );
+    for (const [node, at] of points.entries()) {
+      if (node === chosen) this.mark("chosen", circle(at, 15));
+      if (!this.shows(at) || !film.hasEntered(node, time)) continue;
       this.targets.push({ at, node });
-      const group = world.show.nodeGroups[node];
-      if (!film.isOn(node, time)) this.mark("dead", struck(at));
-      else if (world.attacks(node, time)) this.mark("attackers", diamond(at, 8));
-      else if (world.hasGroups) this.mark(ends.has(node) ? "ends" : "nodes", member(group, at));
-      else if (ends.has(node)) this.mark("ends", square(at, 4.5));
-      else this.mark("nodes", circle(at, 4));
-      if (suspects.has(node)) this.mark("suspects", square(at, 9));
+      if (!film.isOn(node, time)) {
+        this.mark("dead", struck(at));
+        continue;
+      }
+      const shape = member(world.show.nodeGroups[node], at);
+      if (world.attacks(node, time)) this.mark("attackers", diamond(at, 8));
+      else this.mark(sources.has(node) ? "sources" : "nodes", shape);
+      if (destinations.has(node)) this.mark("destinations", circle(at, 9));
       const quarters = film.queueOf(node, time);
       if (quarters > 0) {
         this.mark("queues", gauge(at, 4));
         this.mark("waiting", gauge(at, quarters));
       }
-      if (quarters === 4) this.write([at[0] - 22, at[1] - 11], "full", "alarm");
-      if (node === chosen) this.mark("chosen", circle(at, 15));
-      const hasHeight = world.hasHeights && this.upAxis === 1;
-      const height = hasHeight ? ` ↑${Math.round(places[node][2])} m` : "";
-      const isOfFew = world.hasGroups && (world.members.get(group)?.length ?? 0) <= SMALL_GROUP;
-      const isNamed = areNamed || isOfFew || node === chosen;
-      const name = isNamed ? world.nameOf(node) : `${node}`;
-      const style = name === `${node}` ? "" : "name";
-      if (areNumbered || isNamed) this.write([at[0] + 6, at[1] - 5], name + height, style);
-    });
+      if (quarters === 4) this.labels.write([at[0] - 22, at[1] - 11], "full", "alarm");
+    }
   };
 
-  /** @type {(view: View, project: (place: number[]) => Point) => void} */
-  drawLosses = ({ time, speed, packet: chosen }, project) => {
-    const { losses } = this.film;
+  /** @type {(moment: Moment) => void} Those that matter come first, and so find room. */
+  nameNodes = ({ time, zoom, places, points, node: chosen, flow }) => {
+    const { film, world } = this;
+    const [, source, destination] = flow === null ? [] : world.show.flows[flow];
+    /** @param {number} node */
+    const isKey = (node) =>
+      [chosen, source, destination].includes(node) ||
+      (world.hasGroups && world.members.get(world.show.nodeGroups[node])?.length === 1);
+    /** @param {number} node */
+    const isOfFew = (node) =>
+      world.hasGroups &&
+      (world.members.get(world.show.nodeGroups[node])?.length ?? 0) <= SMALL_GROUP;
+    const present = [...points.keys()].filter((node) => film.isOn(node, time) || node === chosen);
+    const room = (this.size[0] * this.size[1]) / 200_000;
+    const areNamed = !this.isFromSide && present.length <= MOST_NAMED_NODES * room * zoom ** 2;
+    const areNumbered = present.length <= MOST_NUMBERED_NODES * zoom ** 2;
+    /** @param {number} node */
+    const rank = (node) => (isKey(node) ? 0 : isOfFew(node) ? 1 : 2);
+    for (const node of present.sort((a, b) => rank(a) - rank(b))) {
+      if (!this.shows(points[node]) || (rank(node) === 2 && !areNumbered)) continue;
+      const isNamed = areNamed || rank(node) < 2;
+      const part = node === source ? "source " : node === destination ? "destination " : "";
+      const hasHeight = world.hasHeights && !this.isFromSide && isNamed;
+      const height = hasHeight ? ` ↑${Math.round(places[node][2])} m` : "";
+      const text = part + (isNamed ? world.nameOf(node) : node) + height;
+      this.labels.beside([points[node][0], points[node][1] - 6], text, isKey(node) ? "key" : "");
+    }
+  };
+
+  /** @type {(moment: Moment) => void} */
+  drawLosses = ({ time, speed, packet: chosen, flow, project }) => {
+    const losses = this.film.losses.filter((packet) => flow === null || packet.flow === flow);
     /** @type {(packet: Packet) => Point} A little below the node, so that both can be clicked. */
     const siteOf = (packet) => {
       const [x, y] = project(this.world.placeOf(packet.node, packet.ended));
       return [x, y + 12];
     };
-    const [first, last] = [time - LINGER.loss * speed, time].map((t) =>
-      countUntil(losses, t, endOf),
+    const [first, last] = [time - LINGER.loss * speed, time].map((it) =>
+      countUntil(losses, it, endOf),
     );
     for (const packet of losses.slice(Math.max(first - MOST_PAST_LOSSES, 0), first)) {
       this.mark("past", cross(siteOf(packet), 2));
@@ -335,19 +338,18 @@ export class Stage {
     }
     /** @type {Map<number, number>} */
     const lines = new Map();
-    for (const group of grouped(
-      losses.slice(first, last),
-      (p) => `${p.node} ${p.cause}`,
-    ).values()) {
+    const recent = grouped(losses.slice(first, last), (it) => `${it.node} ${it.cause}`);
+    for (const group of recent.values()) {
       const packet = group.find((it) => it === chosen) ?? group[group.length - 1];
-      const [x, y] = siteOf(packet);
+      const [x, top] = siteOf(packet);
       const row = lines.get(packet.node) ?? 0;
       lines.set(packet.node, row + 1);
-      this.mark("losses", cross([x, y + 13 * row], 5));
-      this.targets.unshift({ at: [x, y + 13 * row], packet });
+      const y = top + 13 * row;
+      this.mark("losses", cross([x, y], 5));
+      this.targets.unshift({ at: [x, y], packet });
       const times = group.length > 1 ? ` ×${group.length}` : "";
       const words = this.world.show.causes[packet.cause][1] + times;
-      this.write([x + 9, y + 4 + 13 * row], words, "alarm");
+      if (!this.isFromSide) this.labels.beside([x + 2, y + 4], words, "alarm");
     }
   };
 }
