@@ -62,9 +62,10 @@ pub(crate) fn thermal_dbm(standard: Standard) -> f64 {
     DBM_PER_HERTZ + 10.0 * hertz.log10()
 }
 
-/// The SNR at which ns-3's error models pass the standard's lowest rate, and spoil the next.
+/// The SNR at which ns-3's error models pass nearly all frames at the standard's lowest rate, and
+/// spoil most at the next.
 pub(crate) fn lowest_rate_snr_db(standard: Standard) -> f64 {
-    if standard == Standard::B { -1.5 } else { 2.0 }
+    if standard == Standard::B { -1.5 } else { 1.2 }
 }
 
 /// ns-3's type of the rate manager, unless the rate is constant.

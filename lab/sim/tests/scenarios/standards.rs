@@ -149,7 +149,8 @@ fn a_rate_manager_has_only_the_lowest_rate_at_the_edge() {
         let airtime = |radio: Json| {
             let outcome = run("oracle", &busy.with(json!({"radio": radio})));
             assert_scalars(&outcome, &[("pdr", 1.0)]);
-            outcome.scalars["delay_median_ms"]
+            // Of each frame's first try. One in eleven probes the next rate.
+            outcome.scalars["airtime_needed_s"]
         };
         let [lowest, next] = [0, 1].map(|rank| airtime(json!({"rate": standard.rates()[rank]})));
         for manager in [RateManager::Arf, RateManager::Aarf, RateManager::Ideal] {
