@@ -124,8 +124,16 @@ CompareWithRecord(const std::string& name, const std::string& found)
     }
     std::ifstream recorded(path);
     std::istringstream lines(found);
-    INFO("to record ", path, ", run this test with MANET_ACCEPT_FINGERPRINTS=1");
-    REQUIRE(recorded.is_open());
+    if (!recorded.is_open())
+    {
+        FAIL("Nothing is broken, but your release of ns-3 has no record to compare with: ",
+             path,
+             "\nMake it once, from unchanged sources (git stash sets your changes aside):\n"
+             "    MANET_ACCEPT_FINGERPRINTS=1 tests/run module");
+    }
+    INFO("If you meant to change the behaviour, run this test with MANET_ACCEPT_FINGERPRINTS=1, "
+         "and commit ",
+         path);
     std::string expected;
     for (std::string line; std::getline(lines, line); expected.clear())
     {
