@@ -7,6 +7,7 @@ mod damaged_and_foreign_files;
 mod declaring_papers;
 mod failed_runs;
 mod fingerprints;
+mod flight_logs;
 mod following_the_tutorial;
 mod groups_and_classes;
 mod link_budgets;

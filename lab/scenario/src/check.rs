@@ -48,20 +48,21 @@ impl InputChecker {
             .iter()
             .map(|it| scenario.traffic_stop(it))
             .collect();
-        let files = scenario
+        let files: Vec<_> = scenario
             .groups
             .iter()
             .map(|it| it.mobility.file())
-            .enumerate();
-        for (group, file) in files.filter_map(|(group, file)| Some((group, file?))) {
+            .collect();
+        for (group, file) in files.iter().enumerate() {
+            let Some(file) = file else { continue };
             let excerpt = scenario.excerpt_of(file);
             let radio = (&scenario.radio, &scenario.groups[group].radio);
-            let key = format!("{:?}", (file, excerpt, radio, &stops));
+            let key = format!("{:?}", (&files, group, excerpt, radio, &stops));
             if !self.surveys.contains_key(&key) {
-                let survey = self.files.survey(file, excerpt, (scenario, group))?;
+                let survey = self.files.survey((group, file), excerpt, scenario)?;
                 self.surveys.insert(key.clone(), survey);
             }
-            let path = file.file.clone().unwrap_or_default();
+            let path = self.surveys[&key].label.clone();
             inputs.warn_of(&path, &self.surveys[&key].warnings);
             traces.push((path, self.surveys[&key].findings.clone()));
         }

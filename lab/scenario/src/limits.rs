@@ -37,5 +37,7 @@ pub const MAX_WAYPOINTS: usize = 20_000_000;
 pub const MAX_SAMPLES: u32 = 100_000;
 /// Bytes of an input file, after gunzip.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
+/// Bytes of all logs of a group, as they are stored.
+pub const MAX_LOG_BYTES: u64 = 2 << 30;
 /// Bytes of a line. BonnMotion's native form has a node's whole movement on one.
 pub const MAX_LINE_BYTES: usize = 16 << 20;

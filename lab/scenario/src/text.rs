@@ -15,24 +15,59 @@ use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
-/// How files begin that users may take for text, and what to say of each.
-const NOT_TEXT: [(&[u8], &str); 6] = [
-    (
-        b"PK\x03\x04",
-        "a workbook or a zip archive; save it as CSV, or unpack it",
-    ),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"),
-    (b"PAR1", "a Parquet file; save it as CSV"),
-    (
-        b"BZh9",
-        "packed with bzip2; unpack it, or pack it with gzip",
-    ),
-    (
-        b"\xfd7zXZ",
-        "packed with xz; unpack it, or pack it with gzip",
-    ),
-    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it"),
-];
+pub(crate) const ARDUPILOT_EXPORT: &str = "convert the `.bin` file with pymavlink: `mavlogdump.py --format csv --types GPS FILE > drone.csv`";
+pub(crate) const TELEMETRY_EXPORT: &str = "convert the `.tlog` file with pymavlink: `mavlogdump.py \
+     --format csv --types GLOBAL_POSITION_INT FILE > drone.csv`";
+
+/// For a file that users may take for text, what it is and what to do with it.
+fn other_than_text(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    const AS_CSV: &str = "save it as CSV";
+    const REPACK: &str = "unpack it, or pack it with gzip";
+    const ROS: &str = "export the topic of the position as CSV";
+    let holds = |mark: &[u8]| memchr::memmem::find(start, mark).is_some();
+    Some(match start {
+        [b'U', b'L', b'o', b'g', 1, ..] => (
+            "a binary log of PX4",
+            "convert it with pyulog: `ulog2csv -m vehicle_gps_position FILE`",
+        ),
+        [0xa3, 0x95, ..] => ("a binary log of ArduPilot", ARDUPILOT_EXPORT),
+        // A Unix time in microseconds, and then the first packet.
+        [0, 4..=7, _, _, _, _, _, _, 0xfd | 0xfe, ..] => {
+            ("a binary log of MAVLink telemetry", TELEMETRY_EXPORT)
+        }
+        [12 | 14, _, _, _, _, _, _, _, b'.', b'F', b'I', b'T', ..] => (
+            "a binary FIT file",
+            "convert it with `gpsbabel -i garmin_fit -f FILE -o gpx -F track.gpx`",
+        ),
+        [0xb5, 0x62, ..] => ("a binary log of a u-blox receiver", "have it write NMEA"),
+        [_, _, _, _, 0, 0, 0, 0, 0x90 | 0xb4, 1, 1..=20, ..] => (
+            "a binary flight record of DJI",
+            "have Airdata convert it to CSV",
+        ),
+        [b'P', b'K', 3, 4, ..] if holds(b".kml") => (
+            "KML in a zip archive",
+            "unpack it, and convert it with `gpsbabel -i kml -f doc.kml -o gpx -F track.gpx`",
+        ),
+        [b'P', b'K', 3, 4, ..] => (
+            "a workbook or a zip archive",
+            "save it as CSV, or unpack it",
+        ),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => ("an Excel workbook", AS_CSV),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => ("packed with xz", REPACK),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => ("packed with bzip2", REPACK),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => ("packed with zstd", REPACK),
+        [b'7', b'z', 0xbc, 0xaf, ..] => ("a 7-Zip archive", "unpack it"),
+        _ if start.starts_with(b"PAR1") => ("a Parquet file", AS_CSV),
+        _ if start.starts_with(b"MATLAB 5") || start.starts_with(b"MATLAB 7") => {
+            ("a binary file of MATLAB", AS_CSV)
+        }
+        _ if start.starts_with(b"#ROSBAG") || start.starts_with(b"\x89MCAP") => {
+            ("a bag of ROS", ROS)
+        }
+        _ if start.starts_with(b"SQLite format") => ("a database, or a bag of ROS", ROS),
+        _ => return None,
+    })
+}
 
 /// Reads a file of at most `max_bytes` (after gunzip), and ends every line with LF.
 ///
@@ -197,6 +232,21 @@ pub(crate) fn quote(text: &str) -> String {
     format!("`{shown}{more}`")
 }
 
+/// The first few of `names`, quoted, and how many more there are.
+pub(crate) fn some_of(names: impl Iterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 5;
+    let mut names = names.fuse();
+    let shown: Vec<String> = names
+        .by_ref()
+        .take(SHOWN)
+        .map(|it| quote(it.as_ref()))
+        .collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
 /// The unpacked bytes. Their size is checked first, so nothing is stored of too large a file.
 fn open(path: &Path, max_bytes: u64) -> io::Result<Box<dyn Read>> {
     let too_large = |when| {
@@ -212,9 +262,6 @@ fn open(path: &Path, max_bytes: u64) -> io::Result<Box<dyn Read>> {
     }
     let mut file = File::open(path)?;
     let start = head(&mut file, 8)?;
-    if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
-        return Err(io::Error::other(format!("it seems to be {what}")));
-    }
     file.rewind()?;
     if !start.starts_with(GZIP_MAGIC) {
         return Ok(Box::new(file.take(max_bytes)));
@@ -231,6 +278,9 @@ fn open(path: &Path, max_bytes: u64) -> io::Result<Box<dyn Read>> {
 
 fn decode(mut bytes: impl Read) -> io::Result<impl Read> {
     let head = head(&mut bytes, 1024)?;
+    if let Some((what, advice)) = other_than_text(&head) {
+        return Err(io::Error::other(format!("it seems to be {what}; {advice}")));
+    }
     Ok(DecodeReaderBytesBuilder::new()
         .encoding(unmarked_utf16(&head))
         .utf8_passthru(true)
@@ -273,7 +323,7 @@ struct Lines {
     number: u64,
 }
 
-fn unreadable(path: &Path, error: io::Error) -> FileError {
+pub(crate) fn unreadable(path: &Path, error: io::Error) -> FileError {
     FileError::new(path, None, format!("cannot be read: {error}"))
 }
 
@@ -297,7 +347,7 @@ impl Lines {
         }
         self.number += 1;
         if memchr::memchr(0, &self.line).is_some() {
-            Err(self.error("this is not text (it has a zero byte); save the file as UTF-8".into()))
+            Err(self.error("this is not text (it has a zero byte). If it is a binary log, export it as CSV; else save the file as UTF-8".into()))
         } else if self.line.len() > MAX_LINE_BYTES {
             let limit = size(MAX_LINE_BYTES as u64);
             Err(self.error(format!("the line is longer than the limit of {limit}")))

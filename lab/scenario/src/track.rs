@@ -241,6 +241,9 @@ impl Track {
     /// Makes room for that many more waypoints, and no others.
     pub(crate) fn reserve(&mut self, count: usize) {
         self.waypoints.reserve_exact(count);
+        if !self.is_flat() {
+            self.heights.reserve_exact(count);
+        }
     }
 
     /// The same movement, with `origin` in place of the origin.

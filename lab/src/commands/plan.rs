@@ -5,11 +5,10 @@ use crate::folder::Folder;
 use crate::folder::code::Code;
 use crate::folder::ideas::{self, Snapshots};
 use crate::folder::manifest::Manifest;
-use crate::study::{Study, joined};
+use crate::study::{Point, Study, joined};
 use crate::{counted, note};
 use anyhow::Result;
 use manet_scenario::Examined;
-use manet_scenario::model::{is_for_each_run, path_of_run};
 use manet_scenario::snapshot::Snapshot;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -36,13 +35,13 @@ fn stamp(path: &Path) -> Stamp {
 impl Plan {
     pub fn new(study: Study) -> Result<Self> {
         let mut stamps = BTreeMap::new();
-        for path in study.points.iter().flat_map(|point| point.scenario.files()) {
-            let runs = 1..=if is_for_each_run(&path) {
+        for Point { scenario, .. } in &study.points {
+            let last = if scenario.has_files_for_each_run() {
                 study.runs
             } else {
                 1
             };
-            let paths = runs.map(|run| path_of_run(&path, run));
+            let paths = (1..=last).flat_map(|run| scenario.with_files_of(run).files());
             stamps.extend(paths.map(|path| (path.clone(), stamp(&path))));
         }
         let inputs = study.check_inputs()?;

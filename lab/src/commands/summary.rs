@@ -82,6 +82,7 @@ fn movement(group: &Group) -> String {
             it.centre.legs.speed,
         ),
         Mobility::Manhattan(it) => moving("on a grid of streets", it.legs.speed),
+        Mobility::File(it) if it.file.is_none() => "that move as their logs say".to_owned(),
         Mobility::File(_) => "that move as a file says".to_owned(),
     }
 }

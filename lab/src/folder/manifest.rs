@@ -8,15 +8,16 @@ use crate::commands::summary;
 use crate::study::protocols::Parameters;
 use crate::study::{Shown, Study, SweptKey, joined};
 use manet_report::Presentation;
-use manet_scenario::keys::{Kind, Values};
-use manet_scenario::model::{is_for_each_run, path_of_run};
+use manet_scenario::keys::{Kind, Setting, Values};
+use manet_scenario::model::is_for_each_run;
 use manet_scenario::paper::Paper;
 use manet_scenario::snapshot::Snapshot;
-use manet_scenario::{Examined, Scenario};
+use manet_scenario::{Examined, Inputs, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
+use std::slice;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -76,7 +77,8 @@ pub struct Point {
     pub files_of_runs: Vec<KeptFiles>,
 }
 
-type KeptFiles = BTreeMap<String, String>;
+/// A path, or a list of them.
+type KeptFiles = BTreeMap<String, Json>;
 
 impl Point {
     /// Adding runs, or changing the file of one, leaves the ids of the others as they are.
@@ -95,7 +97,7 @@ impl Point {
             .into_iter()
             .flatten()
         {
-            settings["keys"][name] = copy.as_str().into();
+            settings["keys"][name] = copy.clone();
         }
         settings
     }
@@ -105,38 +107,61 @@ impl Point {
 /// listed apart.
 fn with_kept_files(scenario: &Scenario, runs: &[Examined]) -> (Json, Vec<KeptFiles>) {
     let mut values = Values::from(scenario.clone());
+    let as_written = values.keys.clone();
     let mut files_of_runs = vec![KeptFiles::new(); runs.len()];
-    let settings = scenario.settings();
-    for setting in settings
-        .iter()
-        .filter(|it| matches!(it.key.kind.when_set(), Kind::Path))
-    {
-        let Some(path) = setting.value.as_str().map(Path::new) else {
-            continue;
-        };
-        let copy = |run: usize| {
-            let (path, mut files) = (
-                path_of_run(path, run as u32 + 1),
-                runs[run].inputs.files.iter(),
-            );
-            super::input_name(
-                files
-                    .find(|file| file.path == path)
-                    .expect("the check has read it"),
-            )
-        };
-        let shared = (!is_for_each_run(path)).then(|| copy(0));
-        for (run, files) in files_of_runs
-            .iter_mut()
-            .enumerate()
-            .filter(|_| shared.is_none())
-        {
-            files.insert(setting.name.clone(), copy(run));
+    let of_runs = (1..)
+        .zip(runs)
+        .map(|(run, it)| kept_files(&scenario.with_files_of(run), &it.inputs));
+    for (run, copies) in of_runs.enumerate() {
+        for (name, copy) in copies {
+            let written = &as_written[&name];
+            let mut paths = written
+                .as_array()
+                .map_or(slice::from_ref(written), |it| it)
+                .iter();
+            if paths.any(|it| it.as_str().is_some_and(|it| is_for_each_run(Path::new(it)))) {
+                values.keys.insert(
+                    name.clone(),
+                    if copy.is_array() {
+                        json!([])
+                    } else {
+                        Json::Null
+                    },
+                );
+                files_of_runs[run].insert(name, copy);
+            } else {
+                values.keys.insert(name, copy);
+            }
         }
-        values.keys.insert(setting.name.clone(), shared.into());
     }
     files_of_runs.retain(|files| !files.is_empty());
     (json!(values), files_of_runs)
+}
+
+/// The copies of the `inputs` that one run's `scenario` has.
+fn kept_files(scenario: &Scenario, inputs: &Inputs) -> KeptFiles {
+    let copy = |setting: Setting| {
+        let copy = match setting.key.kind.when_set() {
+            Kind::Path => {
+                let path = Path::new(setting.value.as_str()?);
+                let mut files = inputs.files.iter();
+                json!(super::input_name(
+                    files.find(|it| it.path == path && it.name.is_none())?
+                ))
+            }
+            Kind::Paths => {
+                let paths: Vec<PathBuf> = serde_json::from_value(setting.value).ok()?;
+                inputs
+                    .logs(&paths)
+                    .into_iter()
+                    .map(super::input_name)
+                    .collect()
+            }
+            _ => return None,
+        };
+        Some((setting.name, copy))
+    };
+    scenario.settings().into_iter().filter_map(copy).collect()
 }
 
 #[derive(Debug, Serialize, Deserialize)]

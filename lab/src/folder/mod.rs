@@ -53,7 +53,10 @@ pub struct Folder {
 
 /// Where the copy of an input file lies, relative to the records.
 fn input_name(file: &InputFile) -> String {
-    format!("inputs/{}", file.sha256)
+    match &file.name {
+        Some(name) => format!("inputs/logs/{}/{name}", file.sha256),
+        None => format!("inputs/{}", file.sha256),
+    }
 }
 
 fn is_digest(text: &str) -> bool {

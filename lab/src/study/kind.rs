@@ -64,6 +64,8 @@ impl Notation for Kind {
                 }
                 _ => Err(item.refuse(key, "a path")),
             },
+            Self::Paths if text == UNSET => Ok(json!([])),
+            Self::Paths => list(item, |path| Self::Path.read(key, path)),
             Self::Word => expect(
                 matches!(item.value, Value::Text(_)).then(|| text.into()),
                 "a name",
@@ -131,6 +133,7 @@ impl Notation for Kind {
             }
             // As typed, so that runs.csv does not depend on where the study lies.
             (Self::Path, _) => Shown::Text(item.plain()),
+            (Self::Paths, _) => Shown::Text(joined(item.members().iter().map(Item::plain))),
             (_, Json::Number(_)) => Shown::Number(number(value)),
             (_, Json::String(name)) => Shown::Text(name.clone()),
             _ => Shown::Text(self.write(value).replace('"', "")),

@@ -5,10 +5,11 @@ use super::error::{Error, suggestion};
 use manet_scenario::keys::Owner;
 
 /// The keys by which a flag may add a group or a class. Any other is taken for a misspelt name.
-const DEFINING: [&str; 7] = [
+const DEFINING: [&str; 8] = [
     "count",
     "mobility.positions",
     "mobility.file",
+    "mobility.files",
     "from",
     "to",
     "pairs",

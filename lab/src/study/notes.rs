@@ -18,11 +18,11 @@ impl Study {
     /// Says what the intervals cover, if that is not the movement.
     fn shared_movement(&self) -> Option<String> {
         let groups = || self.points.iter().flat_map(|point| &point.scenario.groups);
-        let path = |group: &Group| group.mobility.file()?.file.clone();
         let varies = |group: &Group| {
-            group.mobility.is_random() || path(group).is_some_and(|it| is_for_each_run(&it))
+            let mut paths = group.mobility.file().into_iter().flat_map(|it| it.paths());
+            group.mobility.is_random() || paths.any(|it| is_for_each_run(it))
         };
-        let shared = groups().filter(|it| path(it).is_some() && !varies(it));
+        let shared = groups().filter(|it| it.mobility.file().is_some() && !varies(it));
         let shared: BTreeSet<&str> = shared.map(|it| it.name.as_str()).collect();
         let stands_still = |point: &Point| !point.scenario.groups.iter().any(varies);
         if self.runs == 1 {

@@ -89,7 +89,7 @@ impl Study {
 }
 
 fn is_path(key: &str) -> bool {
-    find(key).is_some_and(|known| matches!(known.kind.when_set(), Kind::Path))
+    find(key).is_some_and(|known| matches!(known.kind.when_set(), Kind::Path | Kind::Paths))
 }
 
 fn key_text(key: &str) -> String {

@@ -7,13 +7,14 @@ use super::kind::Notation;
 use super::names::Names;
 use manet_scenario::keys::{Kind, Owner, Sources, Values, find};
 use manet_scenario::{Scenario, SettingError};
-use serde_json::{Value as Json, json};
+use serde_json::json;
 use std::collections::BTreeSet;
 
 /// Keys of a group that choose its model by being set: the key, the model's key, the model.
-const IMPLIED_IN_GROUPS: [[&str; 3]; 2] = [
+const IMPLIED_IN_GROUPS: [[&str; 3]; 3] = [
     ["mobility.positions", "mobility.model", "static"],
     ["mobility.file", "mobility.model", "file"],
+    ["mobility.files", "mobility.model", "file"],
 ];
 const IMPLIED_IN_CLASSES: [[&str; 3]; 1] = [["file", "kind", "file"]];
 
@@ -172,8 +173,11 @@ impl Entries<'_> {
     /// A file that is named and never read would pass for the study's movement or traffic.
     fn check_files(&self, values: &Values, sources: &Sources) -> Result<(), Error> {
         let is_unread = |Entry { key, .. }: &&Entry| {
-            find(key).is_some_and(|known| matches!(known.kind.when_set(), Kind::Path))
-                && values.keys.get(key).is_some_and(Json::is_string)
+            find(key).is_some_and(|known| matches!(known.kind.when_set(), Kind::Path | Kind::Paths))
+                && values
+                    .keys
+                    .get(key)
+                    .is_some_and(|it| it.is_string() || it[0].is_string())
                 && sources.values().all(|source| source != key)
         };
         let Some(Entry { key, item }) = self.entries.iter().copied().find(is_unread) else {

@@ -2,7 +2,7 @@
 
 use super::roster::Roster;
 use super::{Draft, movement};
-use crate::files::{Excerpt, FileNodes, Files, Inputs};
+use crate::files::{Excerpt, Files, Inputs};
 use crate::limits::MAX_NODES;
 use crate::model::{Group, MovementFile};
 use crate::random::Streams;
@@ -36,23 +36,15 @@ impl<'a> Draft<'a> {
                 ..World::default()
             },
             inputs: Inputs::default(),
-            plane: None,
+            plane: files.read_movements(scenario)?,
         };
-        let mut projected = Vec::new();
         for (number, group) in scenario.groups.iter().enumerate() {
             let (members, left_out) = match group.mobility.file() {
                 Some(file) => {
-                    let read = files.nodes(file, scenario.excerpt_of(file), &mut draft.inputs)?;
-                    let FileNodes {
-                        nodes,
-                        left_out,
-                        come_and_go,
-                        plane,
-                    } = read;
-                    draft.roster.come_and_go |= come_and_go;
-                    projected.extend(plane.map(|_| group));
-                    draft.plane = draft.plane.or(plane);
-                    (nodes, left_out)
+                    let excerpt = scenario.excerpt_of(file);
+                    let read = files.nodes((number, file), excerpt, &mut draft.inputs)?;
+                    draft.roster.come_and_go |= read.come_and_go;
+                    (read.nodes, read.left_out)
                 }
                 None => (
                     draft.moved_by_model(group, files.is_for_one_run()),
@@ -61,7 +53,6 @@ impl<'a> Draft<'a> {
             };
             draft.add_group(number, members, left_out)?;
         }
-        draft.check_projections(&projected)?;
         Ok(draft)
     }
 
@@ -87,7 +78,9 @@ impl<'a> Draft<'a> {
             .count
             .filter(|&written| written as usize != count)
         {
-            let allowed = format!("{count} as in mobility.file, or left out");
+            let has_logs = group.mobility.file().is_some_and(|it| it.file.is_none());
+            let source = if has_logs { "files" } else { "file" };
+            let allowed = format!("{count} as in mobility.{source}, or left out");
             return Err(SettingError::new(key, written, allowed));
         }
         if self.world.nodes.len() + count > MAX_NODES as usize {
@@ -106,29 +99,5 @@ impl<'a> Draft<'a> {
         self.roster.add_group(&group.name, &members, left_out);
         self.world.nodes.extend(members);
         Ok(())
-    }
-
-    /// A file in degrees is laid around its own middle, which no other group knows.
-    fn check_projections(&mut self, projected: &[&Group]) -> Result<(), SettingError> {
-        match projected {
-            [first, second, ..] => Err(SettingError::new(
-                self.scenario.group_key(second, "mobility.file"),
-                "a file in degrees",
-                format!(
-                    "in metres, since that of {} is in degrees too, and each would be laid around \
-                     its own middle. Put their rows into one file",
-                    first.name
-                ),
-            )),
-            [only] if self.scenario.groups.len() > 1 => {
-                self.inputs.warnings.push(format!(
-                    "the file of {} is in degrees, so the places of the other groups are metres \
-                     east and north of its middle, which `manet plan` shows",
-                    only.name
-                ));
-                Ok(())
-            }
-            _ => Ok(()),
-        }
     }
 }

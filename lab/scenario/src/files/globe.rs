@@ -18,11 +18,9 @@ pub(crate) struct Plane {
 impl Plane {
     /// At the middle of `places`, which are longitudes and latitudes.
     pub fn under(places: impl Iterator<Item = [f64; 2]>) -> Self {
-        // The third is the longitude counted from the other side, for places around the date line.
         let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-        for [lon, lat] in places {
-            let turned = if lon < 0.0 { lon + 360.0 } else { lon };
-            for (axis, value) in [lon, lat, turned].into_iter().enumerate() {
+        for place in places {
+            for (axis, value) in axes(place).into_iter().enumerate() {
                 (low[axis], high[axis]) = (low[axis].min(value), high[axis].max(value));
             }
         }
@@ -38,6 +36,16 @@ impl Plane {
         }
     }
 
+    /// About how many metres the farthest of `places` is from the centre.
+    pub fn reach(&self, places: impl Iterator<Item = [f64; 2]>) -> f64 {
+        let degrees = |[lon, lat]: [f64; 2]| {
+            let aside = (lon - self.centre[0]).abs() % 360.0;
+            let (east, north) = (aside.min(360.0 - aside) * self.cos, lat - self.centre[1]);
+            (east * east + north * north).sqrt()
+        };
+        places.map(degrees).fold(0.0, f64::max).to_radians() * self.radius
+    }
+
     /// Metres to the east and to the north of the centre.
     pub fn project(&self, [lon, lat]: [f64; 2]) -> [f64; 2] {
         let (sin, cos) = libm::sincos(lat.to_radians());
@@ -50,6 +58,53 @@ impl Plane {
             polewards * self.cos - outwards * self.sin,
         ]
     }
+}
+
+/// The third is the longitude counted from the other side, for places around the date line.
+fn axes([lon, lat]: [f64; 2]) -> [f64; 3] {
+    [lon, lat, if lon < 0.0 { lon + 360.0 } else { lon }]
+}
+
+/// The indices of those `places` that decide where [`Plane::under`] lies.
+pub(super) fn outermost(places: impl Iterator<Item = [f64; 2]>) -> [usize; 6] {
+    let mut best = [(f64::NEG_INFINITY, 0); 6];
+    for (index, place) in places.enumerate() {
+        let [lon, lat, turned] = axes(place);
+        for (best, value) in best.iter_mut().zip([lon, -lon, lat, -lat, turned, -turned]) {
+            if value > best.0 {
+                *best = (value, index);
+            }
+        }
+    }
+    best.map(|it| it.1)
+}
+
+/// The place that lies so many metres east and north of `origin`. Up to 10 km away, it is right
+/// to 0.1 m.
+pub(super) fn moved([lon, lat]: [f64; 2], [east, north]: [f64; 2]) -> [f64; 2] {
+    let (sin, cos) = libm::sincos(lat.to_radians());
+    let normal = normal_radius(sin);
+    let flattening = (1.0 - ECCENTRICITY_SQUARED) / (1.0 - ECCENTRICITY_SQUARED * sin * sin);
+    // A straight line to the east leaves the circle of latitude.
+    let up = (north - east * east * sin / cos / (2.0 * normal)) / (normal * flattening);
+    let aside = libm::atan2(east, normal * cos - north * sin);
+    let lon = (lon + aside.to_degrees() + 180.0).rem_euclid(360.0) - 180.0;
+    [lon, (lat + up.to_degrees()).clamp(-90.0, 90.0)]
+}
+
+/// Degrees, from degrees times 100 plus minutes.
+pub(super) fn from_ddmm(value: f64) -> f64 {
+    (value / 100.0).trunc() + value % 100.0 / 60.0
+}
+
+pub(super) fn check([lon, lat]: [f64; 2]) -> Result<(), String> {
+    if lon.abs() <= 360.0 && lat.abs() <= 90.0 {
+        return Ok(());
+    }
+    Err(format!(
+        "{lon} and {lat} are no longitude and latitude; check which column is which, or set \
+         mobility.coordinates = \"metres\""
+    ))
 }
 
 fn normal_radius(sin_latitude: f64) -> f64 {

@@ -1,34 +1,48 @@
 //! Files of movement, traffic and buildings: reading them, and checking them against a scenario.
 
 mod activity;
+mod alignment;
 mod bonnmotion;
 mod buildings;
 mod cbrgen;
+mod disaster_area;
 mod export;
 mod fcd;
+mod frame;
 mod globe;
+mod gpx;
+mod logs;
 mod movements;
+mod nmea;
 mod ns2_movements;
+mod numbering;
+mod paths;
 mod recognise;
+mod recording;
 mod samples;
+mod sense;
+mod steps;
 mod survey;
 mod switches;
 mod table;
 mod tcl;
 mod values;
+mod xml;
 
 pub(crate) use globe::Plane;
 pub(crate) use movements::Excerpt;
+pub(crate) use paths::expanded;
 pub(crate) use survey::Survey;
 pub(crate) use table::check_table_columns;
 
 use crate::limits::{MAX_FLOWS, MAX_PACKETS};
-use crate::model::{MovementFile, Reading};
+use crate::model::MovementFile;
 use crate::random::{Purpose, Streams};
 use crate::{FileError, Flow, FlowKind, Gaps, Node, Scenario, World};
 use activity::Activity;
 use buildings::BuildingFile;
 use cbrgen::Connections;
+use frame::Frame;
 use movements::{Movements, Participants};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -44,6 +58,8 @@ pub struct Inputs {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InputFile {
     pub path: PathBuf,
+    /// For a log, the file name that a copy must have, since its node is named after it.
+    pub name: Option<String>,
     /// In hexadecimal, of the decoded text: gzip, encoding and line ends do not change it.
     pub sha256: String,
 }
@@ -53,8 +69,6 @@ pub(crate) struct FileNodes {
     pub nodes: Vec<Node>,
     /// Whether the file has them enter and leave.
     pub come_and_go: bool,
-    /// On which its places lie, if they were degrees.
-    pub plane: Option<Plane>,
     /// The names of those that the run never sees.
     pub left_out: Vec<String>,
 }
@@ -64,7 +78,8 @@ pub(crate) struct FileNodes {
 #[derive(Debug, Default)]
 pub(crate) struct Files {
     for_one_run: bool,
-    movements: Vec<(PathBuf, Reading, Movements)>,
+    /// By all that they depend on. The last is that of the scenario at hand.
+    frames: Vec<(String, Frame)>,
     activities: BTreeMap<PathBuf, Activity>,
     connections: BTreeMap<PathBuf, Connections>,
     /// Only the last, since one may be large.
@@ -83,64 +98,85 @@ impl Files {
         self.for_one_run
     }
 
+    /// Reads the movement of `scenario`, of which `nodes` and `survey` then tell. Returns the plane
+    /// on which its degrees are laid out.
+    pub fn read_movements(&mut self, scenario: &Scenario) -> Result<Option<Plane>, FileError> {
+        const REMEMBERED_WAYPOINTS: usize = 1_000_000;
+        let key = Frame::key(scenario);
+        let frame = match self.frames.iter().position(|it| it.0 == key) {
+            Some(index) => self.frames.remove(index).1,
+            None => {
+                let known = self
+                    .frames
+                    .iter()
+                    .flat_map(|it| it.1.movements.iter().flatten());
+                let waypoints = known
+                    .flat_map(|it| &it.nodes)
+                    .map(|it| it.track.waypoints().len());
+                if waypoints.sum::<usize>() > REMEMBERED_WAYPOINTS {
+                    self.frames.clear();
+                }
+                Frame::read(scenario, self.for_one_run)?
+            }
+        };
+        let plane = frame.plane;
+        self.frames.push((key, frame));
+        Ok(plane)
+    }
+
+    fn movements(&mut self, group: usize) -> &mut Movements {
+        let frame = self.frames.last_mut().map(|it| &mut it.1);
+        let movements = frame.and_then(|it| it.movements[group].as_mut());
+        movements.expect("the group's files have been read")
+    }
+
     pub fn nodes(
         &mut self,
-        file: &MovementFile,
+        (group, file): (usize, &MovementFile),
         excerpt: Excerpt,
         inputs: &mut Inputs,
     ) -> Result<FileNodes, FileError> {
-        let (index, participants) = self.participants(file, excerpt, inputs)?;
-        let movements = &self.movements[index].2;
-        let (come_and_go, plane) = (movements.come_and_go, movements.plane);
+        let participants = self.participants((group, file), excerpt, inputs)?;
+        let for_one_run = self.for_one_run;
+        let movements = self.movements(group);
         let takes_part = |index| participants.binary_search_by_key(&index, |it| it.0).is_ok();
         let others = movements.nodes.iter().enumerate();
         let left_out = others.filter(|(index, _)| !takes_part(*index));
-        let left_out = left_out.map(|(_, node)| node.name.clone()).collect();
-        let nodes = match self.for_one_run {
-            true => self
-                .movements
-                .remove(index)
-                .2
-                .into_nodes(participants, excerpt),
-            false => participants.into_iter().map(|(_, node)| node).collect(),
-        };
         Ok(FileNodes {
-            nodes,
-            come_and_go,
-            plane,
-            left_out,
+            left_out: left_out.map(|(_, node)| node.name.clone()).collect(),
+            come_and_go: movements.come_and_go,
+            nodes: match for_one_run {
+                true => std::mem::take(movements).into_nodes(participants, excerpt),
+                false => participants.into_iter().map(|(_, node)| node).collect(),
+            },
         })
     }
 
     pub fn survey(
         &mut self,
-        file: &MovementFile,
+        (group, file): (usize, &MovementFile),
         excerpt: Excerpt,
-        (scenario, group): (&Scenario, usize),
+        scenario: &Scenario,
     ) -> Result<Survey, FileError> {
-        let (index, participants) = self.participants(file, excerpt, &mut Inputs::default())?;
+        let participants = self.participants((group, file), excerpt, &mut Inputs::default())?;
         Ok(Survey::of(
-            &self.movements[index].2,
+            self.movements(group),
             &participants,
             excerpt,
             (scenario, group),
         ))
     }
 
-    /// The file's place in `self.movements`, and those of its nodes that take part.
+    /// Those of the group's nodes that take part.
     fn participants(
         &mut self,
-        file: &MovementFile,
+        (group, file): (usize, &MovementFile),
         excerpt: Excerpt,
         inputs: &mut Inputs,
-    ) -> Result<(usize, Participants), FileError> {
-        let path = file
-            .file
-            .as_deref()
-            .expect("a valid scenario names the file");
-        let index = self.read_movements(path, &file.reading, excerpt)?;
-        let movements = &self.movements[index].2;
-        inputs.add(path, &movements.sha256, &movements.warnings);
+    ) -> Result<Participants, FileError> {
+        let movements = self.movements(group);
+        inputs.files.extend_from_slice(&movements.files);
+        inputs.warn_of(&movements.label, &movements.warnings);
         let mut nodes = movements.without_tracks();
         if let Some(path) = &file.activity_file {
             let activity = remembered(&mut self.activities, path, Activity::read)?;
@@ -150,44 +186,12 @@ impl Files {
             inputs.warnings.push(format!(
                 "{} looks like an export of SUMO; without mobility.activity_file, vehicles relay \
                  before they enter and after they leave",
-                path.display()
+                movements.label.display()
             ));
         }
+        let movements = self.movements(group);
         let participants = movements.participants(nodes, excerpt);
-        let refusal = |message| FileError::new(path, None, message);
-        Ok((index, participants.map_err(refusal)?))
-    }
-
-    fn read_movements(
-        &mut self,
-        path: &Path,
-        reading: &Reading,
-        excerpt: Excerpt,
-    ) -> Result<usize, FileError> {
-        const REMEMBERED_WAYPOINTS: usize = 1_000_000;
-        let reading = Reading {
-            skip: 0.0,
-            ..reading.clone()
-        };
-        let mut known = self.movements.iter();
-        if let Some(index) = known.position(|(file, how, _)| file == path && *how == reading) {
-            return Ok(index);
-        }
-        let nodes = self.movements.iter().flat_map(|(.., known)| &known.nodes);
-        if nodes
-            .map(|node| node.track.waypoints().len())
-            .sum::<usize>()
-            > REMEMBERED_WAYPOINTS
-        {
-            self.movements.clear();
-        }
-        let horizon = match self.for_one_run {
-            true => excerpt.skip + excerpt.duration,
-            false => f64::INFINITY,
-        };
-        let movements = Movements::read(path, &reading, horizon)?;
-        self.movements.push((path.to_owned(), reading, movements));
-        Ok(self.movements.len() - 1)
+        participants.map_err(|message| FileError::new(&movements.label, None, message))
     }
 
     /// `plane` is that of the movement, if it is in degrees.
@@ -277,11 +281,33 @@ impl Files {
     }
 }
 
+impl InputFile {
+    fn new(path: &Path, sha256: &str) -> Self {
+        Self {
+            path: path.to_owned(),
+            name: None,
+            sha256: sha256.to_owned(),
+        }
+    }
+}
+
 impl Inputs {
+    /// The files of a group that has `paths` as its `mobility.files`, without patterns.
+    pub fn logs(&self, paths: &[PathBuf]) -> Vec<&InputFile> {
+        let known = self
+            .files
+            .iter()
+            .filter_map(|it| Some(((&it.path, it.name.clone()?), it)));
+        let known: BTreeMap<_, _> = known.collect();
+        let named = paths.iter().zip(paths::names(paths));
+        named
+            .filter_map(|(path, (_, name))| known.get(&(path, name)).copied())
+            .collect()
+    }
+
     fn add(&mut self, path: &Path, sha256: &str, warnings: &[String]) {
         self.warn_of(path, warnings);
-        let (path, sha256) = (path.to_owned(), sha256.to_owned());
-        self.files.push(InputFile { path, sha256 });
+        self.files.push(InputFile::new(path, sha256));
     }
 
     pub(crate) fn warn_of(&mut self, path: &Path, warnings: &[String]) {

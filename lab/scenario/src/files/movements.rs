@@ -1,27 +1,54 @@
 //! A movement file in any format, and the part of it that a run uses.
 
-use super::globe::Plane;
 use super::recognise::{self, Recognised};
-use super::{bonnmotion, fcd, ns2_movements, table};
+use super::recording::Recording;
+use super::sense::Slowness;
+use super::{InputFile, bonnmotion, disaster_area, fcd, gpx, nmea, ns2_movements, table};
 use crate::limits::MAX_NODES;
 use crate::model::Reading;
 use crate::text::Text;
 use crate::{FileError, Node};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+/// How a file is to be read.
+#[derive(Clone, Copy)]
+pub(super) struct Request<'a> {
+    pub reading: &'a Reading,
+    /// Of the run.
+    pub duration: f64,
+    /// Movement after this time of the file may be left out.
+    pub horizon: f64,
+    /// The name of its node, if the file is one of `mobility.files`.
+    pub node: Option<&'a str>,
+}
+
+/// What one file holds.
+pub(super) enum Content {
+    /// Already in the metres and seconds of the run.
+    Tracks(Movements),
+    Recording(Recording),
+}
+
+/// The nodes that its files give a group.
 #[derive(Debug, Default)]
 pub(super) struct Movements {
-    pub sha256: String,
+    /// What stands for the files in a message.
+    pub label: PathBuf,
+    pub files: Vec<InputFile>,
     pub nodes: Vec<Node>,
-    /// How the file was read, in sentences.
+    /// How nodes with names are numbered, such as `as they enter`.
+    pub order: &'static str,
+    /// How the files were read, in sentences.
     pub understood: Vec<String>,
     pub warnings: Vec<String>,
     /// Whether it seems to be an export of SUMO that needs its activity file.
     pub has_late_entries: bool,
     /// Whether the file itself says when each node enters and leaves.
     pub come_and_go: bool,
-    /// On which its places lie, if they were degrees.
-    pub plane: Option<Plane>,
+    pub is_one_track: bool,
+    pub slowness: Option<Slowness>,
+    /// Whether the file or the study says what its x and y are.
+    pub has_known_coordinates: bool,
 }
 
 /// The nodes of a run, as yet without tracks, each with its index in the file's nodes.
@@ -38,25 +65,39 @@ pub(crate) struct Excerpt {
     pub has_buildings: bool,
 }
 
-impl Movements {
-    /// Checks the whole file, and keeps the movement at least up to the time `horizon`.
-    pub fn read(path: &Path, reading: &Reading, horizon: f64) -> Result<Self, FileError> {
-        let mut text = Text::open(path)?;
-        let recognised = recognise::format(&text.head()?, reading)
-            .map_err(|(line, message)| FileError::new(path, line, message))?;
-        let idle = recognised.idle_keys(reading);
-        let mut movements = match recognised {
-            Recognised::Ns2 => ns2_movements::read(&mut text, horizon)?,
-            Recognised::BonnMotion(shape) => bonnmotion::read(&mut text, shape, horizon)?,
-            Recognised::Table(layout) => table::read(&mut text, *layout, reading)?,
-            Recognised::Fcd => fcd::read(&mut text, reading)?,
-        };
+impl Content {
+    /// Checks the whole file. Returns its SHA-256 too.
+    pub fn read(path: &Path, request: Request) -> Result<(Self, String), FileError> {
+        let (mut text, reading) = (Text::open(path)?, request.reading);
+        let recognised =
+            recognise::format(&text.head()?, request).map_err(|it| text.refusal(it))?;
         let no_effect = |key| format!("mobility.{key} has no effect on a file of this format");
-        movements.warnings.extend(idle.into_iter().map(no_effect));
-        movements.sha256 = text.sha256();
-        Ok(movements)
+        let idle = recognised.idle_keys(reading).into_iter().map(no_effect);
+        let mut content = match recognised {
+            Recognised::Ns2 => Self::Tracks(ns2_movements::read(&mut text, request)?),
+            Recognised::BonnMotion(shape) => {
+                Self::Tracks(bonnmotion::read(&mut text, shape, request.horizon)?)
+            }
+            Recognised::DisasterArea => Self::Tracks(disaster_area::read(&mut text)?),
+            Recognised::Table(layout) => Self::Recording(table::read(&mut text, &layout, request)?),
+            Recognised::Fcd => Self::Recording(fcd::read(&mut text, reading)?),
+            Recognised::Gpx => Self::Recording(gpx::read(&mut text, request.node.is_some())?),
+            Recognised::Nmea => Self::Recording(nmea::read(&mut text)?),
+        };
+        match &mut content {
+            Self::Tracks(movements) => movements.warnings.extend(idle),
+            Self::Recording(recording) => {
+                recording
+                    .check_sense(reading.speed_limit)
+                    .map_err(|it| text.refusal(it))?;
+                recording.warnings.extend(idle);
+            }
+        }
+        Ok((content, text.sha256()))
     }
+}
 
+impl Movements {
     pub fn without_tracks(&self) -> Vec<Node> {
         let bare = |node: &Node| Node {
             name: node.name.clone(),
@@ -75,11 +116,17 @@ impl Movements {
             is_alone,
             ..
         } = excerpt;
+        self.slowness.iter().try_for_each(|it| it.check(duration))?;
         let (fewest, need) = match is_alone {
             true => (2, "a network needs 2 nodes"),
             false => (1, "a group needs a node"),
         };
-        if nodes.len() < fewest {
+        if nodes.len() < fewest && self.is_one_track {
+            return Err(format!(
+                "this is the track of one node, and {need}; give each node's file in mobility.files, \
+                 or make this one a group of its own"
+            ));
+        } else if nodes.len() < fewest {
             return Err(format!("{need}, and this has {}", nodes.len()));
         }
         let shifted = nodes.iter().map(|node| from_time(skip, node));

@@ -1,6 +1,7 @@
 //! ns-2's movement commands, as setdest, BonnMotion, SUMO and scripts write them.
 
-use super::movements::Movements;
+use super::disaster_area::is_status;
+use super::movements::{Movements, Request};
 use super::switches::Switches;
 use super::tcl::{self, Command};
 use super::values;
@@ -13,18 +14,27 @@ const VOCABULARY: &[&str] = &["setdest", "set", "X_", "Y_", "Z_", "at", "$ns_", 
 const EXPECTED: &str =
     "`$node_(N) set X_ METRES` or `$ns_ at TIME \"$node_(N) setdest X Y SPEED\"`";
 
+const DISASTER_AREA: &str = "this seems to be the export of BonnMotion's DisasterArea, which writes \
+    `setdest X Y SPEED STATUS` at the time of arrival; give its native `.movements` file instead. If \
+    the moves are `X Y Z SPEED`, set mobility.format = \"ns2\"";
+
 /// Files place a node by a move so quick that it takes less than this many seconds.
 const INSTANT: f64 = 1e-3;
 
-pub(super) fn read(text: &mut Text, horizon: f64) -> Result<Movements, FileError> {
+pub(super) fn read(text: &mut Text, request: Request) -> Result<Movements, FileError> {
     let mut reader = Reader {
-        horizon,
+        horizon: request.horizon,
+        may_have_status: request.reading.format.is_none(),
+        has_idle_move: false,
         scripts: Vec::new(),
         switches: Switches::default(),
     };
     text.for_each_line(|line, text| {
         tcl::for_each_command(text, &mut |command| reader.read_command(line, &command))
     })?;
+    if reader.may_have_status && reader.has_idle_move {
+        return Err(text.refusal(DISASTER_AREA.to_owned()));
+    }
     Ok(Movements {
         has_late_entries: reader.has_late_entries(),
         nodes: reader.finish(text.path())?,
@@ -35,6 +45,10 @@ pub(super) fn read(text: &mut Text, horizon: f64) -> Result<Movements, FileError
 
 struct Reader {
     horizon: f64,
+    /// Whether all moves so far have a fourth number that could be a status, and no node a height.
+    may_have_status: bool,
+    /// Whether one of them would climb at a speed of 0.
+    has_idle_move: bool,
     /// By node number; `None` for a number that has not come up.
     scripts: Vec<Option<Script>>,
     switches: Switches,
@@ -76,11 +90,19 @@ impl Reader {
             [node, "start" | "stop"] if node.starts_with("$g(") => {
                 return Err("this is an activity file; give it as mobility.activity_file".into());
             }
+            ["set", "RoutingAgent", _] => return Err(DISASTER_AREA.into()),
             ["set", _, object] if object.contains("Agent/") || object.contains("connection") => {
                 return Err("this describes traffic; move it to a traffic.file".into());
             }
             _ => return Err(command.unknown(VOCABULARY, EXPECTED)),
         };
+        match step {
+            Step::Move { height, speed, .. } => {
+                self.may_have_status &= height.is_some_and(|it| it >= 0.0) && is_status(speed);
+                self.has_idle_move |= speed == 0.0 && height != Some(0.0);
+            }
+            Step::Jump { axis, .. } => self.may_have_status &= axis < 2,
+        }
         let horizon = self.horizon;
         self.script(line, node)?.add(command.at, step, horizon);
         Ok(())

@@ -1,25 +1,10 @@
-//! Turns places that come with an id and a time, in any order, into nodes.
+//! Collects places that come with an id and a time, in any order.
 
-use super::globe::Plane;
-use super::movements::Movements;
-use super::values;
-use crate::limits::{MAX_IDS, MAX_NODES, MAX_WAYPOINTS};
-use crate::{Node, Place, Track};
+use super::globe;
+use super::recording::{LeftOut, Recording, Sample, Trail};
+use crate::Place;
+use crate::limits::{MAX_IDS, MAX_WAYPOINTS};
 use std::collections::HashMap;
-
-#[derive(Clone, Copy)]
-pub(super) struct Sample {
-    pub time: f64,
-    pub place: Place,
-}
-
-/// All that a file says of one id.
-pub(super) struct Trail {
-    pub id: String,
-    pub samples: Vec<Sample>,
-    /// From when until when it is away, after it has entered.
-    pub absences: Vec<[f64; 2]>,
-}
 
 #[derive(Default)]
 pub(super) struct Samples {
@@ -29,6 +14,7 @@ pub(super) struct Samples {
     by_id: HashMap<String, usize>,
     last_found: usize,
     count: usize,
+    left_out: LeftOut,
 }
 
 impl Samples {
@@ -46,22 +32,16 @@ impl Samples {
             return Err(format!("this is past the limit of {MAX_IDS} different ids"));
         }
         self.by_id.insert(id.to_owned(), self.trails.len());
-        let (id, samples, absences) = (id.to_owned(), Vec::new(), Vec::new());
         self.trails.push(Trail {
-            id,
-            samples,
-            absences,
+            id: id.to_owned(),
+            ..Trail::default()
         });
         Ok(self.trails.len() - 1)
     }
 
     pub fn add(&mut self, trail: usize, time: f64, place: Place) -> Result<(), String> {
-        if self.in_degrees && (place.x.abs() > 360.0 || place.y.abs() > 90.0) {
-            let Place { x, y, .. } = place;
-            return Err(format!(
-                "{x} and {y} are no longitude and latitude; check which column is which, or set \
-                 mobility.coordinates = \"metres\""
-            ));
+        if self.in_degrees {
+            globe::check([place.x, place.y])?;
         }
         self.count += 1;
         if self.count > MAX_WAYPOINTS {
@@ -78,93 +58,25 @@ impl Samples {
         Ok(())
     }
 
-    /// Each trail must be in order of time. If nodes `come_and_go`, they are off before their first
-    /// sample and during their absences, and are numbered as they enter.
-    pub fn finish(mut self, come_and_go: bool, understood: Vec<String>) -> Movements {
-        let mut movements = Movements {
-            understood,
-            come_and_go,
-            ..Movements::default()
+    pub fn leave_out(&mut self, reason: &'static str, count: usize) {
+        self.left_out.add(reason, count);
+    }
+
+    /// Leaves out all samples so far, and returns their ids.
+    pub fn restart(&mut self, reason: &'static str) -> impl Iterator<Item = String> + use<> {
+        self.left_out.add(reason, std::mem::take(&mut self.count));
+        self.trails.clear();
+        std::mem::take(&mut self.by_id).into_keys()
+    }
+
+    pub fn finish(self) -> Recording {
+        let mut recording = Recording {
+            in_degrees: self.in_degrees,
+            trails: self.trails,
+            left_out: self.left_out,
+            ..Recording::default()
         };
-        if self.in_degrees && !self.trails.is_empty() {
-            let [lon, lat] = movements.plane.insert(self.project()).centre;
-            movements.understood.push(format!(
-                "Degrees become metres east and north of latitude {lat:.5}, longitude {lon:.5}"
-            ));
-        }
-        self.trails
-            .sort_by_cached_key(|trail| natural_order(&trail.id));
-        if come_and_go {
-            self.trails
-                .sort_by(|a, b| a.samples[0].time.total_cmp(&b.samples[0].time));
-        }
-        let numbers = self.own_numbers().filter(|_| !come_and_go);
-        for (index, trail) in self.trails.into_iter().enumerate() {
-            let mut node = trail.node(come_and_go);
-            match &numbers {
-                Some(numbers) => {
-                    let absent = Node::absent(Track::starting_in(node.track.place_at(0.0)));
-                    movements.nodes.resize(numbers[index], absent);
-                }
-                None => node.name = trail.id,
-            }
-            movements.nodes.push(node);
-        }
-        movements
+        recording.sort();
+        recording
     }
-
-    fn project(&mut self) -> Plane {
-        let samples = self.trails.iter().flat_map(|trail| &trail.samples);
-        let plane = Plane::under(samples.map(|sample| [sample.place.x, sample.place.y]));
-        for Sample { place, .. } in self.trails.iter_mut().flat_map(|trail| &mut trail.samples) {
-            [place.x, place.y] = plane.project([place.x, place.y]);
-        }
-        plane
-    }
-
-    /// The ids, if they can serve as the nodes' numbers without many gaps.
-    fn own_numbers(&self) -> Option<Vec<usize>> {
-        let bound = (2 * self.trails.len() + 10).min(MAX_NODES as usize);
-        let number = |trail: &Trail| {
-            let value = values::number(&trail.id, "id", 0.0..=bound as f64 - 1.0).ok()?;
-            (value.fract() == 0.0).then_some(value as usize)
-        };
-        let numbers: Vec<usize> = self.trails.iter().map(number).collect::<Option<_>>()?;
-        numbers.is_sorted_by(|a, b| a < b).then_some(numbers)
-    }
-}
-
-impl Trail {
-    fn node(&self, comes_and_goes: bool) -> Node {
-        let first = self.samples[0];
-        let mut node = Node::new(Track::starting_in(first.place));
-        node.track.reserve(self.samples.len());
-        for sample in &self.samples {
-            node.track.push_place(sample.time, sample.place);
-        }
-        if comes_and_goes {
-            for &[from, until] in [[0.0, first.time]].iter().chain(&self.absences) {
-                node.switch_off(from, until);
-            }
-        }
-        node
-    }
-}
-
-/// Sorts `car2` before `car10`: each run of digits follows its length.
-fn natural_order(id: &str) -> (Vec<u8>, String) {
-    let mut key = Vec::new();
-    for run in id
-        .as_bytes()
-        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
-    {
-        if run[0].is_ascii_digit() {
-            let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
-            key.extend([b'0', digits.len().min(255) as u8]);
-            key.extend(digits);
-        } else {
-            key.extend(run);
-        }
-    }
-    (key, id.to_owned())
 }

@@ -1,14 +1,18 @@
 //! What a movement file amounts to in a run, and where it does not fit.
 
 use super::movements::{Excerpt, Movements, Participants};
-use crate::text::quote;
+use super::values::median;
+use crate::text::{quote, some_of};
 use crate::{Node, Place, Scenario, Track};
+use std::path::PathBuf;
 
 /// Faster than any vehicle that such studies are about, in metres per second.
 const SUSPICIOUS_SPEED: f64 = 400.0;
 
 #[derive(Debug)]
 pub(crate) struct Survey {
+    /// What stands for the files in a message.
+    pub label: PathBuf,
     pub findings: Vec<String>,
     pub warnings: Vec<String>,
 }
@@ -31,6 +35,7 @@ impl Survey {
             .filter(|(_, node)| node.is_on_before(excerpt.duration))
             .collect();
         let mut survey = Self {
+            label: movements.label.clone(),
             findings: movements.understood.clone(),
             warnings: Vec::new(),
         };
@@ -44,6 +49,10 @@ impl Survey {
         if !members.is_empty() {
             let motion = Motion::of(&members, excerpt);
             survey.add_extent(&motion, scenario);
+            if !movements.has_known_coordinates {
+                survey.warn_of_degrees(&motion, scenario);
+            }
+            survey.warn_of_strays(movements, participants, excerpt, scenario.usual_range());
             survey.add_motion(&motion, excerpt);
             survey.add_links(&members, excerpt, scenario, group);
             survey.warn_of_departures(&members, scenario);
@@ -63,6 +72,14 @@ impl Survey {
             round(x),
             round(y)
         ));
+        self.warnings.extend(
+            crate::layout::warning_of_heights(scenario, z).filter(|_| scenario.groups.len() == 1),
+        );
+    }
+
+    fn warn_of_degrees(&mut self, motion: &Motion, scenario: &Scenario) {
+        let (low, high) = (motion.low, motion.high);
+        let [x, y] = [0, 1].map(|axis| high[axis] - low[axis]);
         let fits_globe = low[..2]
             .iter()
             .chain(&high[..2])
@@ -74,9 +91,41 @@ impl Survey {
                     .to_owned(),
             );
         }
-        self.warnings.extend(
-            crate::layout::warning_of_heights(scenario, z).filter(|_| scenario.groups.len() == 1),
+    }
+
+    /// Names the nodes that begin far from where most do, as with a log of another flight.
+    fn warn_of_strays(
+        &mut self,
+        movements: &Movements,
+        participants: &Participants,
+        excerpt: Excerpt,
+        range: f64,
+    ) {
+        let place = |index: usize| movements.nodes[index].track.place_at(excerpt.skip);
+        let places = || participants.iter().map(|it| place(it.0));
+        let usual = Place::from(
+            [0, 1, 2].map(|axis| median(places().map(|it| <[f64; 3]>::from(it)[axis]).collect())),
         );
+        let far = (20.0 * median(places().map(|it| it.distance(usual)).collect()))
+            .max(20.0 * range)
+            .max(5000.0);
+        let strays = participants
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| place(it.0).distance(usual) > far);
+        let names = some_of(strays.map(|(number, (_, node))| {
+            if node.name.is_empty() {
+                number.to_string()
+            } else {
+                node.name.clone()
+            }
+        }));
+        if !names.is_empty() {
+            self.warnings.push(format!(
+                "these nodes begin over {:.0} km from most others: {names}. Check their places",
+                far / 1e3
+            ));
+        }
     }
 
     fn add_motion(&mut self, motion: &Motion, excerpt: Excerpt) {
@@ -161,16 +210,16 @@ impl Survey {
     }
 
     fn warn_of_nodes_never_on(&mut self, movements: &Movements) {
-        const SHOWN: usize = 5;
         let is_never_on = |node: &&Node| !node.name.is_empty() && !node.is_on_before(f64::INFINITY);
-        let never_on: Vec<&Node> = movements.nodes.iter().filter(is_never_on).collect();
-        if never_on.is_empty() {
+        let names = some_of(
+            movements
+                .nodes
+                .iter()
+                .filter(is_never_on)
+                .map(|node| &node.name),
+        );
+        if names.is_empty() {
             return;
-        }
-        let shown = never_on.iter().take(SHOWN).map(|node| quote(&node.name));
-        let mut names = shown.collect::<Vec<_>>().join(", ");
-        if never_on.len() > SHOWN {
-            names += &format!(" and {} more", never_on.len() - SHOWN);
         }
         self.warnings.push(format!(
             "these nodes are never on, as each is listed for one instant only: {names}. Give each \
@@ -213,11 +262,7 @@ fn numbering(
         );
     }
     if participants.iter().any(|(_, node)| !node.name.is_empty()) {
-        let order = if movements.come_and_go {
-            "as they enter"
-        } else {
-            "in the order of their ids"
-        };
+        let order = movements.order;
         let ids: Vec<String> = participants
             .iter()
             .take(4)

@@ -61,3 +61,9 @@ pub(super) fn node(word: &str) -> Result<u32, String> {
         )),
     }
 }
+
+/// The middle one, the higher of two, or 0 of none.
+pub(super) fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or_default()
+}

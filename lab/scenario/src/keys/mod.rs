@@ -31,6 +31,8 @@ pub enum Kind {
     Extent,
     Choice(&'static [&'static str]),
     Path,
+    /// A list of paths and patterns. One alone may go without brackets.
+    Paths,
     Word,
     Words,
     Positions,

@@ -7,7 +7,7 @@ use crate::limits::{MAX_COORDINATE, MAX_DURATION, MAX_NODES, MAX_RANGE, MAX_SPEE
 use std::path::PathBuf;
 
 variants! {
-    /// How the nodes move. `positions` chooses `static`, and `file` chooses `file`.
+    /// How the nodes move. `positions` chooses `static`, and `file` or `files` chooses `file`.
     pub enum Mobility by model: Choice(Mobility::NAMES); {
         RandomWaypoint(RandomWaypoint) = "random-waypoint",
         Static(Static) = "static",
@@ -124,7 +124,16 @@ section! {
         [include reading: Reading]
         /// The movement file. `{run}` in its path stands for the run's number.
         file: Option<PathBuf> = None, Optional(&Path);
+        /// One log for each node: a list of files, a pattern such as `logs/*.csv`, or a folder.
+        files: Vec<PathBuf> = Vec::new(), Paths;
         /// SUMO's record of when each vehicle of an ns-2 file is there.
         activity_file: Option<PathBuf> = None, Optional(&Path);
+    }
+}
+
+impl MovementFile {
+    /// Its file, or the entries of `files`.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.file.iter().chain(&self.files)
     }
 }

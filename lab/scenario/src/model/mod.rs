@@ -20,7 +20,7 @@ pub use mobility::{
 };
 pub use node_ref::NodeRef;
 pub use radio::{Band, Propagation, Radio, RateManager, Standard, Transceiver};
-pub use reading::{Coordinates, DecimalMark, Format, Presence, Reading};
+pub use reading::{Align, Coordinates, DecimalMark, Format, Presence, Reading};
 pub use traffic::{
     Class, Datagrams, Ends, Ftp, OnOff, Parties, RequestResponse, Thresholds, Traffic, TrafficFile,
     TrafficKind, Transport,
@@ -121,8 +121,11 @@ impl Scenario {
             .groups
             .iter_mut()
             .flat_map(|group| match &mut group.mobility {
-                Mobility::File(it) => [it.file.as_mut(), it.activity_file.as_mut()],
-                _ => [None, None],
+                Mobility::File(it) => {
+                    let paths = it.file.iter_mut().chain(&mut it.files);
+                    paths.chain(&mut it.activity_file).map(Some).collect()
+                }
+                _ => Vec::new(),
             });
         let traffic = self
             .classes
@@ -144,12 +147,18 @@ impl Scenario {
         self.files().iter().any(|path| is_for_each_run(path))
     }
 
-    /// With the number `run` in place of each `{run}` in the paths of its files.
+    /// With the number `run` in place of each `{run}` in the paths of its files, and with the
+    /// files that match in place of each pattern.
     pub fn with_files_of(&self, run: u32) -> Self {
         let mut scenario = self.clone();
         scenario
             .files_mut()
             .for_each(|path| *path = path_of_run(path, run));
+        for group in &mut scenario.groups {
+            if let Mobility::File(it) = &mut group.mobility {
+                it.files = crate::files::expanded(&it.files);
+            }
+        }
         scenario
     }
 

@@ -157,7 +157,14 @@ impl Group {
 
     fn read(name: &str, mut scope: Scope<'_>) -> Result<Self, SettingError> {
         if !scope.is_plain {
-            scope.withheld = &["nodes.count"];
+            // A group that names its own files inherits no others.
+            let names_files = ["file", "files"]
+                .iter()
+                .any(|key| scope.section("mobility.").has_own(key));
+            scope.withheld = match names_files {
+                true => &["nodes.count", "mobility.file", "mobility.files"],
+                false => &["nodes.count"],
+            };
         }
         let battery = scope.section("battery.");
         // What it takes from [radio] depends on what it has of its own.

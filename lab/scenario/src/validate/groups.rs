@@ -92,19 +92,32 @@ impl Scenario {
 
     fn validate_file(&self, group: &Group, file: &MovementFile, earlier: &[Group]) -> Checked {
         let key = |own| self.group_key(group, own);
-        let Some(path) = &file.file else {
-            return Err(SettingError::new(key("mobility.file"), "not set", "a path"));
+        let Some(path) = file.paths().next() else {
+            return Err(SettingError::new(
+                key("mobility.file"),
+                "not set",
+                "a path, unless mobility.files is set",
+            ));
         };
-        if let Some(other) = earlier.iter().find(|it| it.mobility.file() == Some(file)) {
-            let allowed = format!(
-                "another file than that of {}, or each node stands twice",
-                other.name
-            );
+        if let (Some(path), [_, ..]) = (&file.file, &file.files[..]) {
+            let allowed = format!("left out beside {}", key("mobility.files"));
             return Err(SettingError::new(
                 key("mobility.file"),
                 path.display(),
                 allowed,
             ));
+        }
+        if let Some(other) = earlier.iter().find(|it| it.mobility.file() == Some(file)) {
+            let allowed = format!(
+                "another file than that of {}, or each node stands twice",
+                other.name
+            );
+            let own = if file.files.is_empty() {
+                "mobility.file"
+            } else {
+                "mobility.files"
+            };
+            return Err(SettingError::new(key(own), path.display(), allowed));
         }
         let columns = &file.reading.table_columns;
         let refuse =

@@ -1,5 +1,6 @@
 //! One test program, since linking costs more than these tests do.
 
+mod doubting_tables;
 mod drawing_attackers;
 mod drawing_classes;
 mod drawing_failures;
@@ -9,10 +10,13 @@ mod drawing_movement;
 mod drawing_traffic;
 mod keys;
 mod link_budgets;
+mod logs;
 mod naming_nodes;
 mod random_keys;
 mod random_scenarios;
+mod random_tables;
 mod reading_fcd;
+mod reading_logs;
 mod reading_movement;
 mod reading_tables;
 mod reading_text;

@@ -1,6 +1,6 @@
 use crate::support::*;
 use manet_scenario::World;
-use manet_scenario::model::Presence;
+use manet_scenario::model::{Coordinates, Presence};
 
 const FCD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <!-- written by a test -->
@@ -64,6 +64,74 @@ fn other_ways_to_write_it_give_the_same_world() {
     ] {
         assert_eq!(read(&text), read(FCD), "{text}");
     }
+}
+
+#[test]
+fn its_csv_forms_give_the_same_world_as_its_xml() {
+    let rows = [
+        ("0", "taxi", 0, false),
+        ("0", "bus & co", 50, false),
+        ("10", "taxi", 100, false),
+        ("10", "bus & co", 60, false),
+        ("20", "taxi", 200, false),
+        ("20", "taxi", 7, true),
+        ("30", "bus & co", 900, false),
+        ("30", "taxi", 8, true),
+        ("500", "taxi", 8, true),
+    ];
+    let csv = |header: &str, vehicle: &str, person: &str| {
+        let row = |(time, id, x, is_person): (&str, &str, i32, bool)| {
+            let form = if is_person { person } else { vehicle };
+            format!(
+                "{time}.00;{}\n",
+                form.replace('@', id).replace('X', &format!("{x}.00"))
+            )
+        };
+        format!("{header}\n5.00;;;\n{}", rows.map(row).concat())
+    };
+    let own = "timestep_time;vehicle_id;vehicle_x;vehicle_y;vehicle_angle;vehicle_pos;vehicle_lane;vehicle_edge;vehicle_slope";
+    let converted = "timestep_time;vehicle_id;vehicle_x;vehicle_y;person_id;person_x;person_y";
+    for text in [
+        csv(own, "@;X;5;0;0;a_0;;0", "@;X;7;0;0;;a;0"),
+        csv(
+            &own.replace("vehicle_", "").replace("timestep_", ""),
+            "@;X;5;0;0;a_0;;0",
+            "@;X;7;0;0;;a;0",
+        ),
+        csv(converted, "@;X;5;;;", ";;;@;X;7").replace(';', ","),
+    ] {
+        assert_eq!(read(&text), read(FCD), "{text}");
+    }
+    let unmarked = csv(
+        "timestep_time;vehicle_id;vehicle_x;vehicle_y",
+        "@;X;5",
+        "@;X;7",
+    );
+    assert_trace_refused(&unmarked, Some(8), &["a person and a vehicle share it"]);
+}
+
+#[test]
+fn its_options_are_read_from_the_metadata_and_checked() {
+    let with = |option: &str| {
+        let metadata = format!(
+            "<metadata><sumoConfiguration><output>{option}</output></sumoConfiguration></metadata>"
+        );
+        FCD.replace(
+            "<timestep time=\"0.00",
+            &format!("{metadata}<timestep time=\"0.00"),
+        )
+    };
+    assert_eq!(read(&with("<fcd-output value='a'/>")), read(FCD));
+    let unprojected = with("<fcd-output.geo value='true'/>").replace("900.00", "90.00");
+    assert_trace_refused(
+        &unprojected,
+        None,
+        &["no projection", "mobility.coordinates = \"metres\""],
+    );
+    let world = traced(&unprojected, |it| {
+        it.coordinates = Some(Coordinates::Metres)
+    });
+    assert_passes(&world, 1, &[(15.0, 150.0, 5.0)]);
 }
 
 #[test]
@@ -137,7 +205,7 @@ fn damage_and_other_xml_are_named() {
         ("</vehicle>", "</car>", 10, "damaged"),
         ("<timestep time=\"0.00\"", "<timestep", 4, "no `time`"),
         ("<fcd-export", "<routes", 3, "an input of SUMO"),
-        ("<fcd-export", "<gpx", 3, "a GPS track"),
+        ("<fcd-export", "<anim", 3, "NetAnim"),
     ] {
         assert_trace_refused(&FCD.replace(old, new), Some(line), &[advice]);
     }

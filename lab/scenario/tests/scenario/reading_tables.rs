@@ -82,8 +82,8 @@ fn the_study_can_name_the_columns() {
     let foreign = TABLE.replace("time,id,x,y", "Zeit,Nr,x,y");
     assert_trace_refused(
         &foreign.replace("Nr", "id"),
-        Some(4),
-        &["second place", "table_columns"],
+        Some(1),
+        &["looks like a time", "time=Zeit"],
     );
     assert_eq!(traced(&foreign, columns("time=Zeit,id=Nr")), read(TABLE));
     assert_eq!(traced(&foreign, columns("time,id,x,y")), read(TABLE));
@@ -141,10 +141,7 @@ fn degrees_become_metres() {
     );
 
     let unmarked = table.replace("lat,lon", "y,x");
-    assert_warned(
-        &examined(&unmarked, |_| {}).inputs.warnings,
-        &["look like degrees"],
-    );
+    assert_trace_refused(&unmarked, None, &["look like degrees"]);
     assert_eq!(
         traced(unmarked, |r| r.coordinates = Some(Coordinates::Degrees)),
         world

@@ -279,3 +279,27 @@ fn too_much_traffic_is_refused() {
     let flood = CBR.replace("0.25", "0.00001").repeat(6);
     assert_refused(&sending_as(&file(flood)), None, "50000000 packets");
 }
+
+#[test]
+fn the_old_cbr_agent_and_a_word_for_random_are_read_as_in_ns2() {
+    let ends = "$ns attach-agent $n1 $s; $ns at 2 \"$c start\"; $ns at 7.1 \"$c stop\"";
+    for (source, size) in [
+        (
+            "set a [new Agent/UDP]; set s [new Agent/Null]; set c [new Application/Traffic/CBR]\n\
+             $c attach-agent $a; $ns attach-agent $n0 $a; $ns connect $a $s\n\
+             $c set interval_ 0.5; $c set random_ null",
+            210,
+        ),
+        (
+            "set c [new Agent/CBR]; set s [new Agent/CBR]; $ns attach-agent $n0 $c\n\
+             $ns connect $c $s; $c set interval_ 0.5; $c set packetSize_ 1200",
+            1200,
+        ),
+    ] {
+        let flows = sending_as(&file(format!("{source}\n{ends}"))).world().flows;
+        let sent = flows
+            .iter()
+            .map(|it| (it.send_times().count(), it.packet_size));
+        assert_eq!(sent.collect::<Vec<_>>(), [(11, size)]);
+    }
+}

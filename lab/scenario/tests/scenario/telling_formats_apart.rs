@@ -84,3 +84,20 @@ fn a_key_for_another_format_says_that_it_has_no_effect() {
         .warnings;
     assert_warned(&warnings, &["mobility.time_unit has no effect"]);
 }
+
+#[test]
+fn bonnmotions_disaster_area_has_a_status_in_each_waypoint() {
+    let native = "0 5 5 0 10 25 5 2 30 25 5 1 40 25 45 0\n0 9 9 0 20 9 49 0\n";
+    for text in [native.to_owned(), native.replace(' ', "\n")] {
+        let world = traced(text, |_| {});
+        assert_passes(&world, 0, &[(5.0, 15.0, 5.0), (35.0, 25.0, 25.0)]);
+        assert_passes(&world, 1, &[(10.0, 9.0, 29.0)]);
+        assert_eq!(switches(&world, 0), [(10.0, false), (30.0, true)]);
+    }
+    let export = "$n0 set X_ 5; $n0 set Y_ 5; $n1 set X_ 9; $n1 set Y_ 9\n$ns_ at 10 \"$n0 setdest 35 15 2.0 0.0\"";
+    assert_trace_refused(export, None, &["DisasterArea", "native `.movements` file"]);
+    assert_eq!(
+        traced(export, |it| it.format = Some(Format::Ns2)).node_count(),
+        2
+    );
+}

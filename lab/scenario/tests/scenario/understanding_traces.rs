@@ -51,7 +51,7 @@ fn movement_that_does_not_fit_the_run_draws_a_warning() {
     );
     assert_warned(
         &warnings("t,id,x,y\n0,0,0,0\n0,0,9,9\n0,1,9,9"),
-        &["1 rows give a node a second place"],
+        &["(1 in all) give a node a second place"],
     );
 }
 

@@ -75,7 +75,9 @@ impl Connections {
         })?;
         let mut flows = Vec::new();
         for object in &reader.objects {
-            if matches!(object.class, Class::Cbr | Class::Ftp) {
+            // An Agent/CBR that never starts is another one's sink.
+            let is_source = object.class == Class::CbrAgent && !object.switches.is_empty();
+            if is_source || matches!(object.class, Class::Cbr | Class::Ftp) {
                 let refused = |message| FileError::new(path, Some(object.line), message);
                 let listing = reader.listing(object).map_err(refused)?;
                 for warning in surprises(object, &listing) {
@@ -189,6 +191,11 @@ impl Reader {
                 let warning = format!("ns-2 ignores {name} on a class, and so it is here");
                 note(&mut self.warnings, self.line, warning);
             }
+            (None, &["Agent/CBR", "set", name, _]) => {
+                let warning =
+                    format!("ns-2 ignores {name} on the class Agent/CBR, and so it is here");
+                note(&mut self.warnings, self.line, warning);
+            }
             (None, &[name, "set", variable, value]) => {
                 let object = match Class::named(name).filter(|_| name.contains('/')) {
                     Some(class) => template(&mut self.templates, class),
@@ -269,7 +276,9 @@ impl Reader {
     fn application(&mut self, word: &str) -> Result<&mut Object, String> {
         let index = self.find(word)?;
         match &mut self.objects[index] {
-            object if matches!(object.class, Class::Cbr | Class::Ftp) => Ok(object),
+            object if matches!(object.class, Class::Cbr | Class::CbrAgent | Class::Ftp) => {
+                Ok(object)
+            }
             _ => Err(format!(
                 "{} is an agent; name a CBR or FTP application",
                 quote(word)
@@ -280,7 +289,9 @@ impl Reader {
     /// The flow of `application`, but for its times.
     fn listing(&self, application: &Object) -> Result<Listing, String> {
         let linked = |object: &Object| object.link.map(|index| &self.objects[index]);
-        let sender = linked(application)
+        let own = (application.class == Class::CbrAgent).then_some(application);
+        let sender = own
+            .or(linked(application))
             .ok_or("this application has no agent; add `$APPLICATION attach-agent $AGENT`")?;
         let receiver = linked(sender)
             .ok_or("this application's agent is not connected; add `$ns_ connect $AGENT $SINK`")?;
@@ -298,7 +309,7 @@ impl Reader {
             return Err(format!("this application never starts; {advice}"));
         }
         let (packet_size, kind) = match (application.class, sender.class) {
-            (Class::Cbr, Class::Udp) => {
+            (Class::Cbr, Class::Udp) | (Class::CbrAgent, _) => {
                 let mut pace = Pace::constant(application.interval().0);
                 if application.random {
                     pace.gaps = Gaps::Jittered;

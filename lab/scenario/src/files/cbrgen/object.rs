@@ -14,6 +14,8 @@ pub(super) enum Class {
     #[default]
     Sink,
     Cbr,
+    /// The old `Agent/CBR`, which is an application and its own UDP agent.
+    CbrAgent,
     Ftp,
 }
 
@@ -23,6 +25,7 @@ impl Class {
         let name = name.strip_prefix("Agent/").unwrap_or(name);
         match name.strip_prefix("Application/").unwrap_or(name) {
             "Traffic/CBR" => Some(Class::Cbr),
+            "CBR" => Some(Class::CbrAgent),
             "FTP" => Some(Class::Ftp),
             "UDP" => Some(Class::Udp),
             "Null" | "LossMonitor" => Some(Class::Sink),
@@ -41,6 +44,8 @@ enum Pace {
         size: u32,
     },
     BitsPerSecond(f64),
+    /// Seconds, whatever the size.
+    Fixed(f64),
 }
 
 /// An agent or an application.
@@ -79,6 +84,10 @@ impl Object {
             (Class::Cbr | Class::Tcp | Class::Udp, "packetSize_") => {
                 self.packet_size = Some(whole(MIN_PACKET_SIZE, MAX_PACKET_SIZE)?);
             }
+            (Class::CbrAgent, "packetSize_") => {
+                self.packet_size = Some(whole(MIN_PACKET_SIZE, MAX_PACKET_SIZE)?)
+            }
+            (Class::CbrAgent, "interval_") => self.pace = Some(Pace::Fixed(interval(value)?)),
             (Class::Cbr, "packet_size_") => {
                 self.packet_size = Some(whole(MIN_PACKET_SIZE, MAX_PACKET_SIZE)?)
             }
@@ -87,8 +96,8 @@ impl Object {
                 self.pace = Some(Pace::Interval { seconds, size });
             }
             (Class::Cbr, "rate_") => self.pace = Some(Pace::BitsPerSecond(bit_rate(value, warn)?)),
-            (Class::Cbr, "random_") => self.random = whole(0, u32::MAX)? > 0,
-            (Class::Cbr | Class::Ftp, "maxpkts_") => {
+            (Class::Cbr | Class::CbrAgent, "random_") => self.random = whole(0, u32::MAX)? > 0,
+            (Class::Cbr | Class::CbrAgent | Class::Ftp, "maxpkts_") => {
                 self.max_packets = Some(whole(0, u32::MAX)?.into())
             }
             (Class::Tcp, "window_") => self.window = Some(whole(1, 1_000_000)?),
@@ -100,7 +109,7 @@ impl Object {
     }
 
     pub fn packet_size(&self) -> u32 {
-        let default = if self.class == Class::Cbr {
+        let default = if matches!(self.class, Class::Cbr | Class::CbrAgent) {
             CBR_PACKET_SIZE
         } else {
             1000
@@ -111,7 +120,12 @@ impl Object {
     /// Seconds between a CBR application's packets, and the `interval_` if that says otherwise.
     pub fn interval(&self) -> (f64, Option<f64>) {
         let bytes = self.packet_size();
-        match self.pace.unwrap_or(Pace::BitsPerSecond(448e3)) {
+        let usual = match self.class {
+            Class::CbrAgent => Pace::Fixed(0.00375),
+            _ => Pace::BitsPerSecond(448e3),
+        };
+        match self.pace.unwrap_or(usual) {
+            Pace::Fixed(seconds) => (seconds, None),
             Pace::Interval { seconds, size } if size == bytes => (seconds, None),
             Pace::Interval { seconds, size } => {
                 (seconds * f64::from(bytes) / f64::from(size), Some(seconds))
@@ -151,6 +165,7 @@ fn whole_number(
     let value = match (u64::from_str_radix(digits, radix), word) {
         (Ok(value), _) => value as f64,
         (_, "true" | "false") => 0.0,
+        _ if name == "random_" && word.bytes().all(|it| it.is_ascii_alphabetic()) => 0.0,
         _ => values::number(word, name, low.into()..=high.into())?.floor(),
     };
     let reading = format!("ns-2 reads `{name} {word}` as {value}");

@@ -1,233 +1,409 @@
-//! What the columns of a table hold, from its header or from the study.
+//! Chooses the column of each role: from the study, the writer of the table, its headings and its
+//! first rows.
 
+use super::headings::{self, Meaning, ROLES, Rank, Role};
+use super::layout::Layout;
+use super::naming::Naming;
+use super::units::Unit;
+use super::writers::Writer;
+use crate::files::recording::Heights;
 use crate::text::quote;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Time,
-    /// The day, where the time has a column of its own.
-    Date,
-    Id,
-    X,
-    Y,
-    Z,
-    Longitude,
-    Latitude,
-}
-
-pub(super) const ROLES: usize = 8;
-
-/// Each role's name in a study comes first, then other headings in lower case without separators.
-#[rustfmt::skip]
-const HEADINGS: [(Role, &[&str]); ROLES] = [
-    (Role::Time, &["time", "t", "times", "timestamp", "ts", "timestep", "timesteptime", "datetime",
-        "simtime", "simulationtime", "unixtime", "unixtimestamp", "epoch", "seconds", "gpstime"]),
-    (Role::Date, &["date"]),
-    (Role::Id, &["id", "node", "nodeid", "vehicle", "vehicleid", "vehid", "car", "carid", "uav",
-        "uavid", "drone", "droneid", "user", "userid", "agent", "agentid", "taxiid", "trackid"]),
-    (Role::X, &["x", "posx", "xpos", "positionx", "xposition", "xcoord", "xcoordinate", "coordx",
-        "locationx", "vehiclex", "xcenter", "east", "easting"]),
-    (Role::Y, &["y", "posy", "ypos", "positiony", "yposition", "ycoord", "ycoordinate", "coordy",
-        "locationy", "vehicley", "ycenter", "north", "northing"]),
-    (Role::Z, &["z", "posz", "zpos", "positionz", "zposition", "zcoord", "zcoordinate", "coordz",
-        "locationz", "vehiclez", "alt", "altitude", "height", "elevation", "ele"]),
-    (Role::Longitude, &["lon", "long", "lng", "longitude", "locationlong"]),
-    (Role::Latitude, &["lat", "latitude", "locationlat"]),
-];
-
-#[rustfmt::skip]
-const TIME_UNITS: &[(&str, f64)] = &[("s", 1.0), ("sec", 1.0), ("secs", 1.0), ("seconds", 1.0),
-    ("utc", 1.0), ("ms", 1e-3), ("us", 1e-6), ("µs", 1e-6), ("ns", 1e-9), ("min", 60.0), ("h", 3600.0)];
-#[rustfmt::skip]
-const LENGTH_UNITS: &[(&str, f64)] = &[("m", 1.0), ("metres", 1.0), ("meters", 1.0), ("km", 1e3),
-    ("cm", 1e-2), ("mm", 1e-3), ("ft", 0.3048), ("feet", 0.3048)];
-const ANGLE_UNITS: &[(&str, f64)] = &[("deg", 1.0), ("degrees", 1.0)];
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Column {
     pub index: usize,
-    /// What a 1 stands for, in seconds or metres, if the heading says.
-    pub unit: Option<f64>,
+    pub meaning: Meaning,
+    /// Whether the study chose it.
+    pub is_named: bool,
 }
 
-#[derive(Debug, Clone, Default)]
-pub(super) struct Columns([Option<Column>; ROLES]);
-
-/// What `mobility.table_columns` says.
-pub(super) enum Naming<'a> {
-    /// The headings of some roles. The other roles go by their usual ones.
-    Headings(Vec<(Role, &'a str)>),
-    InOrder(Columns),
+pub(super) struct Columns<'a> {
+    pub layout: &'a Layout,
+    pub naming: Naming<'a>,
+    pub writer: Writer,
+    /// Whether the file is the log of one node, given in `mobility.files`.
+    pub is_log: bool,
+    /// What each heading says.
+    pub meanings: Vec<Option<Meaning>>,
+    pub warnings: Vec<String>,
+    chosen: [Option<Column>; ROLES],
 }
 
-impl Role {
-    pub fn name(self) -> &'static str {
-        HEADINGS[self as usize].1[0]
-    }
+const METRIC: [Role; 2] = [Role::X, Role::Y];
+const GEOGRAPHIC: [Role; 2] = [Role::Longitude, Role::Latitude];
 
-    fn units(self) -> &'static [(&'static str, f64)] {
-        match self {
-            Self::Time | Self::Date => TIME_UNITS,
-            Self::X | Self::Y | Self::Z => LENGTH_UNITS,
-            Self::Longitude | Self::Latitude => ANGLE_UNITS,
-            Self::Id => &[],
-        }
-    }
+/// The columns of some place, if `header` has one and all that `naming` asks for.
+pub(super) fn place_in(header: &[String], naming: &Naming) -> Option<[usize; 2]> {
+    let named = naming.columns(header)?;
+    // Only a writer's own fields are missing from the usual words.
+    let meaning = |(index, heading): (usize, &String)| {
+        Some((index, Writer::ArduPilot.meaning(heading, false)?))
+    };
+    let headed = header.iter().enumerate().filter_map(meaning);
+    let headed = headed.filter(|it| it.1.rank < Rank::Resembling && !naming.has(it.1.role));
+    let known: Vec<_> = named.iter().copied().chain(headed).collect();
+    let find = |role| Some(known.iter().find(|it| it.1.role == role)?.0);
+    let pair = |[x, y]: [Role; 2]| Some([find(x)?, find(y)?]);
+    pair(METRIC).or_else(|| pair(GEOGRAPHIC))
+}
 
-    /// The unit with which a heading such as `x (km)` ends.
-    fn unit_in(self, words: &[String]) -> Option<f64> {
-        let [_, .., last] = words else { return None };
-        self.units()
+impl<'a> Columns<'a> {
+    /// `name` is that of the node, if the file is a log. The error says which key settles a doubt.
+    pub fn choose(
+        layout: &'a Layout,
+        naming: Naming<'a>,
+        name: Option<&str>,
+    ) -> Result<Self, String> {
+        let writer = Writer::of(layout, name);
+        let is_latitude = |it: &String| Meaning::of(it).is_some_and(|it| it.role == Role::Latitude);
+        let in_degrees = layout.header.iter().any(is_latitude);
+        let meanings = layout
+            .header
             .iter()
-            .find(|unit| unit.0 == last)
-            .map(|unit| unit.1)
-    }
-
-    fn of(heading: &str) -> Option<(Role, Option<f64>)> {
-        let words = words(heading);
-        HEADINGS.iter().find_map(|&(role, headings)| {
-            let unit = role.unit_in(&words);
-            let name = words[..words.len() - usize::from(unit.is_some())].concat();
-            headings.contains(&name.as_str()).then_some((role, unit))
-        })
-    }
-}
-
-fn words(heading: &str) -> Vec<String> {
-    let words = heading.split(|c: char| !c.is_alphanumeric());
-    words
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
-}
-
-impl<'a> Naming<'a> {
-    /// The error says what is allowed.
-    pub fn read(entries: &'a [String]) -> Result<Self, String> {
-        let allowed = || {
-            "a list of time, date, id, x, y, z, lat, lon and \"-\" in the order of the columns, or \
-             of pairs such as \"time=Frame\", with no name twice"
-                .to_owned()
+            .map(|it| writer.meaning(it, in_degrees));
+        let mut columns = Self {
+            layout,
+            naming,
+            writer,
+            is_log: name.is_some(),
+            meanings: meanings.collect(),
+            warnings: Vec::new(),
+            chosen: [None; ROLES],
         };
-        let (mut columns, mut headings) = (Columns::default(), Vec::new());
-        let by_heading = entries.iter().all(|entry| entry.contains('='));
-        for (index, entry) in entries
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| *entry != "-")
-        {
-            let (name, heading) = entry
-                .split_once('=')
-                .filter(|_| by_heading)
-                .unwrap_or((entry, ""));
-            let (role, unit) = Role::of(name).ok_or_else(allowed)?;
-            if columns.0[role as usize]
-                .replace(Column { index, unit })
-                .is_some()
-            {
-                return Err(allowed());
-            }
-            headings.push((role, heading.trim()));
+        columns.take_named();
+        if !columns.naming.is_in_order {
+            columns.choose_place()?;
+            columns.choose_height()?;
+            columns.choose_time()?;
+            columns.choose_id()?;
         }
-        match (by_heading, columns.place()) {
-            (true, _) => Ok(Self::Headings(headings)),
-            (false, Some(_)) => Ok(Self::InOrder(columns.without_spares())),
-            (false, None) => Err("a list with x and y, or with lat and lon".to_owned()),
-        }
-    }
-}
-
-impl Columns {
-    /// `None` unless `cells` are a header with all `given` headings and a place. The inner error
-    /// is for a header that could be read in two ways.
-    pub fn headed(cells: &[String], given: &[(Role, &str)]) -> Option<Result<Self, String>> {
-        let (mut columns, mut rival) = (Self::default(), None);
-        for &(role, heading) in given {
-            let index = cells
-                .iter()
-                .position(|cell| cell.eq_ignore_ascii_case(heading))?;
-            let unit = role.unit_in(&words(heading));
-            columns.0[role as usize] = Some(Column { index, unit });
-        }
-        let chosen = columns.clone();
-        let is_free = |index: &usize| chosen.role_at(*index).is_none();
-        for index in (0..cells.len()).filter(is_free) {
-            let Some((role, unit)) = Role::of(&cells[index]) else {
-                continue;
-            };
-            // Degrees that the study chooses go before metres that the header has too.
-            let is_outranked =
-                matches!(role, Role::X | Role::Y) && chosen.get(Role::Latitude).is_some();
-            if chosen.get(role).is_none() && !is_outranked {
-                let earlier = columns.0[role as usize].replace(Column { index, unit });
-                rival = rival.or(earlier.map(|earlier| (role, earlier.index, index)));
-            }
-        }
-        columns.place()?;
-        if let Some((role, one, other)) = rival {
-            let (name, first) = (role.name(), &cells[one]);
-            return Some(Err(format!(
-                "both {} and {} could be the column of {name}; choose as in \
-                 mobility.table_columns = [\"{name}={first}\"]",
-                quote(first),
-                quote(&cells[other])
-            )));
-        }
-        let could_be_id = |index: &usize| {
-            let last = words(&cells[*index]).pop().unwrap_or_default();
-            columns.role_at(*index).is_none() && ["id", "name"].contains(&last.as_str())
-        };
-        let candidates: Vec<usize> = (0..cells.len()).filter(could_be_id).collect();
-        if let (None, &[index]) = (columns.get(Role::Id), &candidates[..]) {
-            columns.0[Role::Id as usize] = Some(Column { index, unit: None });
-        }
-        Some(Ok(columns.without_spares()))
-    }
-
-    /// With the units of `row`, if it holds nothing else.
-    pub fn with_units(&self, row: &[String]) -> Option<Self> {
-        let mut columns = self.clone();
-        for (role, _) in HEADINGS {
-            let Some(column) = columns.0[role as usize]
-                .as_mut()
-                .filter(|_| role != Role::Id)
-            else {
-                continue;
-            };
-            let name = words(row.get(column.index).map_or("", String::as_str)).concat();
-            if !name.is_empty() {
-                column.unit = Some(role.units().iter().find(|unit| unit.0 == name)?.1);
-            }
-        }
-        Some(columns)
+        columns.keep_one_place();
+        columns.choose_companions();
+        columns.settle_units()?;
+        columns.check_leftovers()?;
+        Ok(columns)
     }
 
     pub fn get(&self, role: Role) -> Option<Column> {
-        self.0[role as usize]
+        self.chosen[role as usize]
+    }
+
+    pub fn unit(&self, role: Role) -> Option<Unit> {
+        self.get(role)?.meaning.unit
     }
 
     pub fn role_at(&self, index: usize) -> Option<Role> {
-        let mut roles = HEADINGS.iter().map(|heading| heading.0);
-        roles.find(|&role| self.get(role).is_some_and(|column| column.index == index))
+        let mut columns = self.chosen.iter().flatten();
+        Some(columns.find(|it| it.index == index)?.meaning.role)
     }
 
     /// The roles that give x and y.
-    pub fn place(&self) -> Option<[Role; 2]> {
-        let pairs = [[Role::X, Role::Y], [Role::Longitude, Role::Latitude]];
-        pairs
-            .into_iter()
-            .find(|pair| pair.iter().all(|&role| self.get(role).is_some()))
+    pub fn place(&self) -> [Role; 2] {
+        match METRIC.iter().all(|&role| self.get(role).is_some()) {
+            true => METRIC,
+            false => GEOGRAPHIC,
+        }
+    }
+
+    /// The heading, or else the number, for a message.
+    pub fn label(&self, index: usize) -> String {
+        match self.heading(index) {
+            "" => format!("column {}", index + 1),
+            heading => quote(heading),
+        }
+    }
+
+    pub fn heading(&self, index: usize) -> &'a str {
+        self.layout.header.get(index).map_or("", String::as_str)
+    }
+
+    /// The key that gives the column `index` the name `name`.
+    pub fn advice(&self, name: &str, index: usize) -> String {
+        self.naming
+            .advice(&[(name, Some((index, self.heading(index))))])
+    }
+
+    /// Whether the table is a flight log, of which more is known than its headings say.
+    pub fn is_flight(&self) -> bool {
+        self.is_log || self.writer != Writer::Unknown
+    }
+
+    pub fn set(&mut self, role: Role, column: Option<Column>) {
+        self.chosen[role as usize] = column.map(|mut column| {
+            column.meaning.role = role;
+            column
+        });
+    }
+
+    /// The columns that no role has, and of which the study says nothing.
+    pub fn free(&self) -> impl Iterator<Item = usize> + Clone {
+        (self.naming.listed()..self.layout.width).filter(|&index| self.role_at(index).is_none())
+    }
+
+    /// The free columns that could have `role`, the surest first.
+    pub fn candidates(&self, role: Role) -> Vec<Column> {
+        let column = |index: usize| {
+            let meaning = (*self.meanings.get(index)?)?;
+            (meaning.role == role && meaning.rank < Rank::Resembling).then_some(Column {
+                index,
+                meaning,
+                is_named: false,
+            })
+        };
+        let mut columns: Vec<Column> = self.free().filter_map(column).collect();
+        let is_filled = |it: &Column| self.layout.cells_in(it.index).next().is_some();
+        if columns.iter().any(is_filled) {
+            columns.retain(is_filled);
+        }
+        columns.sort_by_key(|it| it.meaning.rank);
+        columns
+    }
+
+    /// The first of `columns`, unless the second is as sure.
+    pub fn surest(&self, columns: &[Column]) -> Result<Option<Column>, String> {
+        match columns {
+            [one, other, ..] if one.meaning.rank == other.meaning.rank => {
+                let name = one.meaning.role.name();
+                Err(format!(
+                    "both {} and {} could be the column of {name}; choose as in {}",
+                    self.label(one.index),
+                    self.label(other.index),
+                    self.advice(name, one.index)
+                ))
+            }
+            _ => Ok(columns.first().copied()),
+        }
+    }
+
+    /// The study's word holds. Where it is silent, that of the heading does.
+    fn take_named(&mut self) {
+        for (index, named) in self.naming.columns(&self.layout.header).unwrap_or_default() {
+            let known = self.meanings.get(index).copied().flatten();
+            let headed = known.filter(|it| it.role == named.role);
+            let headed = headed.unwrap_or(Meaning::given(named.role, self.heading(index)));
+            if let (Some(ours), Some(theirs)) = (named.unit, headed.unit)
+                && ours != theirs
+            {
+                self.warnings.push(format!(
+                    "{} is read in {}, as mobility.table_columns says, and not in {}",
+                    self.label(index),
+                    ours.name,
+                    theirs.name
+                ));
+            }
+            let meaning = Meaning {
+                unit: named.unit.or(headed.unit),
+                points_down: named.points_down.or(headed.points_down),
+                ..headed
+            };
+            let is_named = true;
+            let column = Column {
+                index,
+                meaning,
+                is_named,
+            };
+            self.set(named.role, Some(column));
+        }
+    }
+
+    fn choose_place(&mut self) -> Result<(), String> {
+        // The rank of a pair, and whether the study has no part in it.
+        let doubt = |pair: [Role; 2]| {
+            let rank = |role| match self.naming.has(role) {
+                true => self.get(role).map(|_| Rank::Stated),
+                false => Some(self.candidates(role).first()?.meaning.rank),
+            };
+            let is_unnamed = pair.iter().all(|&role| self.get(role).is_none());
+            Some((is_unnamed, rank(pair[0])?.max(rank(pair[1])?)))
+        };
+        // The metres of several logs may each have an origin of their own, and degrees never do.
+        let pair = match (doubt(METRIC), doubt(GEOGRAPHIC)) {
+            (Some((true, _)), Some(_)) if self.is_log => GEOGRAPHIC,
+            (Some(metres), Some(degrees)) if degrees < metres => GEOGRAPHIC,
+            (Some(_), _) => METRIC,
+            (None, Some(_)) => GEOGRAPHIC,
+            (None, None) => return Err("no two columns are left for the place".to_owned()),
+        };
+        for role in pair {
+            if !self.naming.has(role) {
+                self.set(role, self.surest(&self.candidates(role))?);
+            }
+        }
+        Ok(())
     }
 
     /// Keeps one pair of coordinates. A date alone is the time.
-    fn without_spares(mut self) -> Self {
-        let place = self.place();
-        for role in [Role::X, Role::Y, Role::Longitude, Role::Latitude] {
-            self.0[role as usize].take_if(|_| !place.is_some_and(|pair| pair.contains(&role)));
-        }
+    fn keep_one_place(&mut self) {
+        let spare = [METRIC, GEOGRAPHIC]
+            .into_iter()
+            .find(|it| *it != self.place());
+        spare
+            .into_iter()
+            .flatten()
+            .for_each(|it| self.set(it, None));
         if self.get(Role::Time).is_none() {
-            self.0.swap(Role::Time as usize, Role::Date as usize);
+            self.set(Role::Time, self.get(Role::Date));
+            self.set(Role::Date, None);
         }
-        self
+    }
+
+    fn choose_height(&mut self) -> Result<(), String> {
+        if self.naming.has(Role::Z) {
+            return Ok(());
+        }
+        let mut columns = self.candidates(Role::Z);
+        let mut prefer = |test: &dyn Fn(&Column) -> bool| {
+            if columns.iter().any(test) {
+                columns.retain(test);
+            }
+        };
+        let is_axis = |it: &Column| headings::has(&headings::words(self.heading(it.index)), &["z"]);
+        let is_metric = self.place() == METRIC;
+        // Heights above the sea can be compared from log to log.
+        if self.is_flight() && !is_metric {
+            prefer(&|it| it.meaning.heights == Heights::AboveSea);
+            prefer(&|it| !is_axis(it));
+        }
+        prefer(&|it| it.meaning.rank <= Rank::Usual);
+        prefer(&|it| is_axis(it) == is_metric);
+        prefer(&|it| it.meaning.heights == Heights::AboveSea);
+        self.set(Role::Z, self.surest(&columns)?);
+        Ok(())
+    }
+
+    fn choose_id(&mut self) -> Result<(), String> {
+        if self.naming.has(Role::Id) {
+            return Ok(());
+        }
+        let ends_like_one = |index: &usize| {
+            let last = headings::words(self.heading(*index))
+                .pop()
+                .unwrap_or_default();
+            let is_sensor = self.writer == Writer::Px4 && self.heading(*index) == "device_id";
+            ["id", "name"].contains(&last.as_str()) && !is_sensor
+        };
+        let column = |index| Column {
+            index,
+            meaning: Meaning {
+                rank: Rank::Qualified,
+                ..Meaning::stated(Role::Id, None)
+            },
+            is_named: false,
+        };
+        let mut columns = self.candidates(Role::Id);
+        if columns
+            .first()
+            .is_none_or(|it| it.meaning.rank > Rank::Usual)
+        {
+            let others: Vec<Column> = self.free().filter(ends_like_one).map(column).collect();
+            if others.len() == 1 || columns.is_empty() {
+                columns = others;
+            }
+        }
+        let has_times = self.get(Role::Time).is_some();
+        if self.is_log {
+            // A log needs none. One that repeats is kept, to find out if the log has several nodes.
+            columns.retain(|it| !self.layout.never_repeats(it.index));
+            columns
+                .retain(|it| it.meaning.rank == Rank::Usual || self.heading(it.index) == "SysID");
+            columns.truncate(1);
+        } else if !has_times && columns.len() > 1 && columns[0].meaning.rank > Rank::Usual {
+            columns.clear();
+        }
+        // The advice must not name a column that numbers the rows.
+        columns.sort_by_key(|it| {
+            let is_of_rows = self.layout.never_repeats(it.index);
+            (it.meaning.rank, is_of_rows == has_times)
+        });
+        self.set(Role::Id, self.surest(&columns)?);
+        Ok(())
+    }
+
+    /// The columns that say more about the place.
+    fn choose_companions(&mut self) {
+        let is_local = self.place() == METRIC;
+        let is_ours = self
+            .place()
+            .iter()
+            .all(|&it| self.get(it).is_some_and(|it| !it.is_named));
+        let mut roles = vec![Role::Receiver];
+        if !self.naming.has(Role::Fix) && (!is_local || self.writer == Writer::Px4) {
+            roles.push(Role::Fix);
+        }
+        if is_local && is_ours {
+            roles.extend([
+                Role::OriginLongitude,
+                Role::OriginLatitude,
+                Role::OriginHeight,
+            ]);
+        }
+        for role in roles {
+            self.set(role, self.candidates(role).first().copied());
+        }
+        let sides = [
+            (Role::EastOrWest, ["E", "W"]),
+            (Role::NorthOrSouth, ["N", "S"]),
+        ];
+        for ((role, letters), of) in sides.into_iter().zip(GEOGRAPHIC) {
+            let Some(angle) = self.get(of) else { continue };
+            let holds_them = |index: &usize| {
+                let mut cells = self.layout.cells_in(*index).peekable();
+                cells.peek().is_some()
+                    && cells.all(|it| letters.contains(&it.to_uppercase().as_str()))
+            };
+            let free = (0..self.layout.width).filter(|&it| self.role_at(it).is_none());
+            let nearest = free
+                .filter(holds_them)
+                .min_by_key(|it| it.abs_diff(angle.index));
+            let column = nearest.map(|index| Column {
+                index,
+                meaning: Meaning::stated(role, None),
+                is_named: false,
+            });
+            self.set(role, column);
+        }
+    }
+
+    /// The unit that the row of units, or else the first cells, give a column.
+    pub fn unit_below(&self, index: usize, role: Role) -> Option<Unit> {
+        let row = self.layout.units.get(index).filter(|it| !it.contains(':'));
+        let in_row = row.and_then(|cell| Unit::among(&headings::words(cell), role));
+        let first = self.layout.cells_in(index).next();
+        in_row.or_else(|| Some(Unit::in_cell(first?, role)?.1))
+    }
+
+    fn settle_units(&mut self) -> Result<(), String> {
+        for role in [Role::Time, Role::Z].into_iter().chain(self.place()) {
+            let Some(mut column) = self.get(role) else {
+                continue;
+            };
+            let index = column.index;
+            let mut entries = self.naming.entries.iter();
+            let is_given = entries.any(|it| it.meaning.role == role && it.meaning.unit.is_some());
+            if !is_given {
+                column.meaning.unit = self.unit_below(index, role).or(column.meaning.unit);
+            }
+            self.set(role, Some(column));
+            let in_row = self.layout.units.get(index).map(String::as_str);
+            let unknown = headings::unknown_unit(self.heading(index), role)
+                .or(in_row.filter(|it| headings::is_unknown_unit(it, role)));
+            // The clock checks the unit of times, since mobility.time_unit may give it.
+            if let Some(unknown) = unknown.filter(|_| !is_given && role != Role::Time)
+                && !headings::has(&headings::words(unknown), &["deg", "degrees"])
+            {
+                let usual = if METRIC.contains(&role) || role == Role::Z {
+                    "m"
+                } else {
+                    "deg"
+                };
+                return Err(format!(
+                    "the unit {} of {} is not known; convert the column, and say so with {}",
+                    quote(unknown),
+                    self.label(index),
+                    self.advice(&format!("{}_{usual}", role.name()), index)
+                ));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,9 +1,12 @@
 //! Finds a table's delimiter, its header and its first row.
 
-use super::columns::{Columns, Naming, Role};
-use crate::files::recognise::Refusal;
-use crate::model::Reading;
+use super::columns::place_in;
+use super::headings::{Meaning, Role, words};
+use super::naming::Naming;
+use super::units::Unit;
+use crate::files::movements::Request;
 use csv::{ReaderBuilder, StringRecord};
+use std::collections::BTreeSet;
 
 /// A space stands for any run of spaces and tabs.
 const DELIMITERS: [u8; 5] = *b"\t;|, ";
@@ -11,17 +14,25 @@ const DELIMITERS: [u8; 5] = *b"\t;|, ";
 const SEARCHED_LINES: usize = 100;
 /// Longer lines are no headers, and not worth splitting.
 const LONGEST_HEADER: usize = 10_000;
+/// So many rows show how numbers and dates are written, and what the columns hold.
+const FIRST_ROWS: usize = 5000;
 
+#[derive(Default)]
 pub(in crate::files) struct Layout {
     pub(super) delimiter: u8,
-    pub(super) columns: Columns,
-    /// Empty if the study gives the columns in order.
+    /// Empty if the table has none.
     pub(super) header: Vec<String>,
+    pub(super) header_line: Option<u64>,
+    /// The row of units above or below the header, if there is one.
+    pub(super) units: Vec<String>,
     pub(super) width: usize,
     /// Lines of title and header.
     pub(super) lines_above: usize,
-    /// The first rows, which show how numbers and dates are written.
+    /// In ArduPilot's logs as text, the first cell of the rows that belong to the table.
+    pub(super) message: Option<&'static str>,
     pub(super) first_rows: Vec<Vec<String>>,
+    /// Whether there are no other rows.
+    pub(super) is_whole: bool,
 }
 
 pub(super) fn splitter(delimiter: u8) -> ReaderBuilder {
@@ -94,20 +105,62 @@ pub(in crate::files) fn has_several_cells(lines: &[&str]) -> bool {
         })
 }
 
+/// For a guess at what a column holds. `Numbers` reads the values that are used.
+pub(super) fn plain_number(cell: &str) -> Option<f64> {
+    let with_point = || {
+        cell.contains(',')
+            .then(|| cell.replace(',', ".").parse().ok())?
+    };
+    let value: Option<f64> = cell.parse().ok().or_else(with_point);
+    value.filter(|it| it.is_finite())
+}
+
 impl Layout {
     /// `None` if the lines are no table with known columns.
-    pub fn find(head: &[String], reading: &Reading) -> Result<Option<Self>, Refusal> {
-        let found = match Naming::read(&reading.table_columns).map_err(|text| (None, text))? {
-            Naming::InOrder(columns) => Self::in_order(head, &columns),
-            Naming::Headings(given) => Self::headed(head, &given)?,
+    pub fn find(head: &[String], request: Request) -> Option<Self> {
+        let naming = Naming::read(&request.reading.table_columns).ok()?;
+        let layout = match naming.is_in_order {
+            true => Self::in_order(head, &naming)?,
+            false => Self::headed(head, &naming, request.node.is_some())?,
         };
-        Ok(found.map(|layout| Self {
-            first_rows: rows(&head[layout.lines_above..], layout.delimiter, 5000),
+        let below = &head[layout.lines_above..];
+        let first_rows = rows(below, layout.delimiter, FIRST_ROWS);
+        Some(Self {
+            is_whole: first_rows.len() < FIRST_ROWS
+                && below.iter().map(String::len).sum::<usize>() < 1 << 19,
+            first_rows,
             ..layout
-        }))
+        })
     }
 
-    fn headed(head: &[String], given: &[(Role, &str)]) -> Result<Option<Self>, Refusal> {
+    /// The places in a log of ArduPilot as text, where a line `FMT` names each message's fields.
+    pub fn of_ardupilot(head: &[String]) -> Option<Self> {
+        let cells = |line: &String| {
+            line.split(',')
+                .map(|it| it.trim().to_owned())
+                .collect::<Vec<_>>()
+        };
+        let starting = |name: &'static str| {
+            let lines = head
+                .iter()
+                .filter(move |it| it.strip_prefix(name).is_some_and(|it| it.starts_with(',')));
+            lines.map(cells)
+        };
+        ["GPS", "POS"].into_iter().find_map(|message| {
+            let format = starting("FMT").find(|it| it.len() > 5 && it[3] == message)?;
+            let header: Vec<String> = format[3..4].iter().chain(&format[5..]).cloned().collect();
+            Some(Self {
+                delimiter: b',',
+                width: header.len(),
+                header,
+                message: Some(message),
+                first_rows: starting(message).take(FIRST_ROWS).collect(),
+                ..Self::default()
+            })
+        })
+    }
+
+    fn headed(head: &[String], naming: &Naming, is_log: bool) -> Option<Self> {
         // A header whose rows do not fit is taken last, so that the first bad row is named.
         let mut misfit = None;
         let lines = head.iter().take(SEARCHED_LINES).enumerate();
@@ -115,89 +168,115 @@ impl Layout {
             |line: &str| line.len() < LONGEST_HEADER && line.contains(char::is_alphabetic);
         for (index, line) in lines.filter(|(_, line)| may_be_header(line)) {
             let in_comment = is_comment(line.trim_ascii_start());
-            let line = line.trim_start_matches(|c| in_comment && "#% ".contains(c));
             for delimiter in DELIMITERS {
                 let header = headings(line, delimiter);
-                let columns = match Columns::headed(&header, given) {
-                    Some(Ok(columns)) => columns,
-                    Some(Err(message)) if !in_comment => {
-                        return Err((Some(index as u64 + 1), message));
-                    }
-                    _ => continue,
+                let Some(place) = place_in(&header, naming) else {
+                    continue;
                 };
-                let units = head
-                    .get(index + 1)
-                    .and_then(|line| rows(&[line], delimiter, 1).pop());
-                let with_units = units.and_then(|units| columns.with_units(&units));
-                let lines_above = index + 1 + usize::from(with_units.is_some());
-                let below = rows(&head[lines_above..], delimiter, 50);
+                let units_at = |index: usize| {
+                    Some(headings(head.get(index)?, delimiter)).filter(|it| are_units(it))
+                };
+                let (above, below) = (index.checked_sub(1).and_then(units_at), units_at(index + 1));
                 let layout = Self {
                     delimiter,
-                    columns: with_units.unwrap_or(columns),
+                    header_line: Some(index as u64 + 1),
                     width: header.len(),
+                    lines_above: index + 1 + usize::from(below.is_some()),
+                    units: below
+                        .or(above.filter(|it| it.len() == header.len()))
+                        .unwrap_or_default(),
                     header,
-                    lines_above,
-                    first_rows: Vec::new(),
+                    ..Self::default()
                 };
+                let below = rows(&head[layout.lines_above..], delimiter, 50);
                 // BonnMotion's files have comments that name their numbers, too.
                 let is_taken = match in_comment {
                     true => {
-                        layout.columns.get(Role::Id).is_some()
-                            && below
-                                .iter()
-                                .all(|row| row.len() == layout.width && layout.has_place(row))
+                        let fits = |row: &Vec<String>| {
+                            row.len() == layout.width && layout.has_place(row, place)
+                        };
+                        (is_log
+                            || delimiter != b' '
+                            || naming.has(Role::Id)
+                            || names_ids(&layout.header))
+                            && below.iter().all(fits)
                     }
-                    false => below.first().is_some_and(|row| layout.fits(row)),
+                    false => below.first().is_some_and(|row| layout.fits(row, place)),
                 };
                 if is_taken {
-                    return Ok(Some(layout));
+                    return Some(layout);
                 }
                 misfit = misfit.or(Some(layout).filter(|_| !in_comment));
             }
         }
-        Ok(misfit)
+        misfit
     }
 
-    fn in_order(head: &[String], columns: &Columns) -> Option<Self> {
+    fn in_order(head: &[String], naming: &Naming) -> Option<Self> {
+        let place = place_in(&[], naming)?;
         let lines = head.iter().take(SEARCHED_LINES).enumerate();
         let mut candidates = lines.flat_map(|line| DELIMITERS.map(|delimiter| (line, delimiter)));
-        candidates.find_map(|((index, line), delimiter)| {
+        let mut layout = candidates.find_map(|((index, line), delimiter)| {
             let row = rows(&[line], delimiter, 1).pop()?;
-            let below = rows(&head[index..], delimiter, 50);
-            let layout = Self {
+            let cells = [row.get(place[0])?, row.get(place[1])?];
+            let mut layout = Self {
                 delimiter,
-                columns: columns.clone(),
-                header: Vec::new(),
-                width: match delimiter {
-                    b' ' => row.len(),
-                    _ => below.iter().map(Vec::len).max()?,
-                },
                 lines_above: index,
-                first_rows: Vec::new(),
+                ..Self::default()
             };
             // One number is enough, so that a damaged first row is not taken for a title.
-            let numbers = layout.place_in(&row)?.map(|cell| layout.is_numeric(cell));
-            numbers.contains(&true).then_some(layout)
+            cells.iter().find(|cell| layout.is_numeric(cell))?;
+            layout.width = match delimiter {
+                b' ' => row.len(),
+                _ => rows(&head[index..], delimiter, 50)
+                    .iter()
+                    .map(Vec::len)
+                    .max()?,
+            };
+            Some(layout)
+        })?;
+        // The lines above may still give units.
+        let above = head[..layout.lines_above]
+            .iter()
+            .rev()
+            .map(|it| headings(it, layout.delimiter));
+        let mut above = above
+            .filter(|it| it.len() > place[0].max(place[1]))
+            .filter(|it| layout.delimiter != b' ' || it.len() == layout.width)
+            .peekable();
+        let units = above.next_if(|it| are_units(it)).unwrap_or_default();
+        let header = above.next().unwrap_or_default();
+        layout.width = layout.width.max(header.len());
+        Some(Self {
+            header,
+            units,
+            ..layout
         })
     }
 
-    fn fits(&self, row: &[String]) -> bool {
+    /// The cells of a column in the first rows, but for empty ones.
+    pub(super) fn cells_in(&self, index: usize) -> impl Iterator<Item = &str> {
+        let cells = self.first_rows.iter().filter_map(move |row| row.get(index));
+        cells.map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    pub(super) fn numbers_in(&self, index: usize) -> impl Iterator<Item = f64> {
+        self.cells_in(index).filter_map(plain_number)
+    }
+
+    pub(super) fn never_repeats(&self, index: usize) -> bool {
+        let mut seen = BTreeSet::new();
+        self.cells_in(index).all(|cell| seen.insert(cell))
+    }
+
+    fn fits(&self, row: &[String], place: [usize; 2]) -> bool {
         let is_short = self.delimiter == b' ' && row.len() < self.width;
-        row.len() <= self.width && !is_short && self.has_place(row)
+        row.len() <= self.width && !is_short && self.has_place(row, place)
     }
 
-    fn has_place(&self, row: &[String]) -> bool {
-        self.place_in(row)
-            .is_some_and(|cells| cells.iter().all(|cell| self.is_numeric(cell)))
-    }
-
-    pub(super) fn place_in<'a>(&self, row: &'a [String]) -> Option<[&'a str; 2]> {
-        let [x, y] = self.columns.place()?.map(|role| self.cell(row, role));
-        Some([x?, y?])
-    }
-
-    pub(super) fn cell<'a>(&self, row: &'a [String], role: Role) -> Option<&'a str> {
-        row.get(self.columns.get(role)?.index).map(String::as_str)
+    fn has_place(&self, row: &[String], place: [usize; 2]) -> bool {
+        let is_numeric = |index: &usize| row.get(*index).is_some_and(|it| self.is_numeric(it));
+        place.iter().all(is_numeric)
     }
 
     fn is_numeric(&self, cell: &str) -> bool {
@@ -206,19 +285,52 @@ impl Layout {
         } else {
             "+-.,eE' "
         };
-        cell.contains(|c: char| c.is_ascii_digit())
-            && cell
+        let with_unit = [Role::X, Role::Latitude]
+            .iter()
+            .find_map(|&it| Unit::in_cell(cell, it));
+        let number = with_unit.map_or(cell.trim_end_matches(['N', 'S', 'W']), |it| it.0);
+        number.contains(|c: char| c.is_ascii_digit())
+            && number
                 .chars()
                 .all(|c| c.is_ascii_digit() || marks.contains(c))
     }
 }
 
-/// Between spaces, a unit in brackets belongs to the heading before it.
+/// Whether a row holds units and no values.
+fn are_units(cells: &[String]) -> bool {
+    let is_value = |cell: &String| {
+        cell.starts_with(|c: char| c.is_ascii_digit()) || plain_number(cell).is_some()
+    };
+    let is_unit =
+        |cell: &String| cell == "°" || words(cell).first().is_some_and(|it| Unit::is_any(it));
+    let is_heading = |cell: &String| {
+        Meaning::of(cell).is_some_and(|it| matches!(it.role, Role::X | Role::Y | Role::Latitude))
+    };
+    cells.iter().any(is_unit) && !cells.iter().any(|it| is_value(it) || is_heading(it))
+}
+
+fn names_ids(header: &[String]) -> bool {
+    let is_id = |heading: &String| {
+        Meaning::of(heading).is_some_and(|it| it.role == Role::Id)
+            || words(heading)
+                .pop()
+                .is_some_and(|it| it == "id" || it == "name")
+    };
+    header.iter().any(is_id)
+}
+
+/// They may stand in a comment. Between spaces, a unit in brackets belongs to the heading before it.
 fn headings(line: &str, delimiter: u8) -> Vec<String> {
+    let in_comment = is_comment(line.trim_ascii_start());
+    let line = line.trim_start_matches(|c| in_comment && "#% ".contains(c));
     let mut headings: Vec<String> = Vec::new();
     for cell in rows(&[line], delimiter, 1).pop().unwrap_or_default() {
         match headings.last_mut() {
-            Some(last) if delimiter == b' ' && cell.starts_with(['(', '[']) => {
+            Some(last)
+                if delimiter == b' '
+                    && cell.starts_with(['(', '['])
+                    && !last.starts_with(['(', '[']) =>
+            {
                 *last += &format!(" {cell}")
             }
             _ => headings.push(cell),

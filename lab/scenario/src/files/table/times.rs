@@ -1,6 +1,7 @@
 //! Times as numbers, dates or readings of a clock.
 
 use super::numbers::Numbers;
+use super::units::Unit;
 use crate::text::quote;
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
@@ -63,6 +64,9 @@ impl Times {
                 quote(cell)
             )
         };
+        if let Some(time) = without_separators(cell) {
+            return Ok((Kind::Local, time));
+        }
         let (day, clock) = split(cell.trim_end_matches("UTC").trim_ascii_end());
         if clock.contains(['Z', 'z', '+', '-']) && !day.is_empty() {
             let instant = cell.parse::<Timestamp>();
@@ -70,6 +74,7 @@ impl Times {
             return Ok((Kind::Zoned, seconds(instant.map_err(|_| invalid())?)));
         }
         if day.is_empty() {
+            let clock = clock.trim_end_matches('Z');
             // Two parts alone could be hours and minutes, unless they end in a fraction.
             let has_seconds = clock.matches(':').count() == 2 || clock.contains(['.', ',']);
             let time = time_of_day(clock)
@@ -121,6 +126,73 @@ impl Times {
         self.day = start.map(|start| (day.to_owned(), start));
         Ok(start)
     }
+}
+
+/// In any larger unit, a Unix time would be after the year 5000.
+pub(super) fn unix_unit(time: f64) -> f64 {
+    let mut units = [1.0, 1e-3, 1e-6].into_iter();
+    units.find(|unit| time * unit < 1e11).unwrap_or(1e-9)
+}
+
+/// The Unix time of a second of a GPS week. GPS counts the leap seconds, of which those since 2012
+/// are listed here.
+pub(super) fn from_gps(week: f64, seconds: f64) -> f64 {
+    let time = 315_964_800.0 + week * 604_800.0 + seconds;
+    let leaps = [1_341_100_800.0, 1_435_708_800.0, 1_483_228_800.0];
+    time - 15.0 - leaps.iter().filter(|&&leap| leap <= time).count() as f64
+}
+
+/// The Unix time of an ISO 8601 text, which is in UTC unless it says otherwise.
+pub(in crate::files) fn read_instant(text: &str) -> Option<f64> {
+    let zoned = text.parse().ok().map(seconds);
+    zoned.or_else(|| local_seconds(text.parse().ok()?))
+}
+
+/// Whether `cell` is a date or a time of day, and no plain number.
+pub(super) fn is_written(cell: &str) -> bool {
+    let mut times = Times::new(None, std::iter::once(cell));
+    let read = times.read(cell, &mut Numbers::new(None, false, std::iter::empty()));
+    read.is_ok() && times.kind != Some(Kind::Number)
+}
+
+/// Whether `cell` holds more than digits, so that it can be joined to a time of day.
+pub(super) fn is_date(cell: &str) -> bool {
+    !cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether the time in `cell` lies between two whole seconds.
+pub(super) fn has_fraction(cell: &str, unit: Option<Unit>) -> bool {
+    match cell.parse::<f64>() {
+        Ok(time) => time % (1.0 / unit.map_or(unix_unit(time), |it| it.size)).round() != 0.0,
+        Err(_) => {
+            let seconds = cell.splitn(3, ':').nth(2).unwrap_or_default();
+            let digits = seconds.split_once(['.', ',']).map_or("", |it| it.1).chars();
+            digits.take_while(char::is_ascii_digit).any(|it| it != '0')
+        }
+    }
+}
+
+/// Turns `93005.5` into `09:30:05.5`.
+pub(super) fn with_colons(cell: &str) -> String {
+    let (whole, fraction) = cell.split_at(cell.find(['.', ',']).unwrap_or(cell.len()));
+    match whole.parse::<u32>() {
+        Ok(it) => format!(
+            "{:02}:{:02}:{:02}{fraction}",
+            it / 10_000,
+            it / 100 % 100,
+            it % 100
+        ),
+        Err(_) => cell.to_owned(),
+    }
+}
+
+/// A time such as `20240301103000`, which as a Unix time would lie centuries ahead.
+fn without_separators(cell: &str) -> Option<f64> {
+    let digits = cell.bytes().take_while(u8::is_ascii_digit).count();
+    if digits != 14 || !(cell.starts_with("19") || cell.starts_with("20")) {
+        return None;
+    }
+    local_seconds(format!("{}T{}", &cell[..8], &cell[8..]).parse().ok()?)
 }
 
 /// Rewrites a time such as `4 Mar 2024 10:00:00`.

@@ -1,0 +1,5 @@
+//! The NMEA of each node.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| manet_fuzz::read_movement("nmea", bytes));
