@@ -102,6 +102,43 @@ fn files_of_one_name_and_names_that_the_report_needs_get_places_of_their_own() {
 }
 
 #[test]
+fn logs_keep_their_nodes_whether_a_pattern_a_folder_or_a_list_names_them() {
+    let desk = Desk::new();
+    let groups = [
+        ("'*.csv'", ["in/a.csv", "in/b.csv"]),
+        ("'../x/logs'", ["x/logs/c.csv", "x/logs/d.csv"]),
+        ("'../y/logs/'", ["y/logs/e.csv", "y/logs/f.csv"]),
+        (
+            "['../g/gps.csv', '../h/gps.csv']",
+            ["g/gps.csv", "h/gps.csv"],
+        ),
+        (
+            "'day{run}/**/[ij].csv'",
+            ["in/day1/i.csv", "in/day1/more/j.csv"],
+        ),
+    ];
+    let mut study = format!("protocols = 'oracle'\n{SMALL}");
+    for (group, (files, names)) in groups.iter().enumerate() {
+        study += &format!("groups.g{group}.mobility.files = {files}\n");
+        for (x, name) in names.iter().enumerate() {
+            desk.write(
+                name,
+                format!("time,x,y\n0,{x}0,{group}0\n9,{x}5,{group}0\n"),
+            );
+        }
+    }
+    desk.write("in/s.toml", study);
+    desk.succeed("run in/s.toml --out first");
+    desk.succeed("report out --merge first");
+    let desk = sent_away(desk);
+    assert_has(&desk.succeed("run sent").err, "0 simulations to run");
+    assert_eq!(
+        desk.column("sent/nodes.csv", "name"),
+        ["a", "b", "c", "d", "e", "f", "g_gps", "h_gps", "i", "j"]
+    );
+}
+
+#[test]
 fn copies_follow_the_current_study_and_what_a_user_wrote_stays() {
     let desk = Desk::new();
     desk.write("s.toml", format!("protocols = 'aodv'\n{SMALL}"));

@@ -121,11 +121,11 @@ describe("a replay", () => {
 
   it("shows the losses of runs.csv, for our protocols, baselines and ideas", async () => {
     const seen = new Set();
-    for (const [run, labels] of [
-      [1, [HOSTILE, "ns3-aodv"]],
-      [2, ["greedy.py", "ns3-olsr"]],
+    for (const [run, labels, flags] of [
+      [2, ["greedy.py", "ns3-olsr"], ["--protocols", "greedy.py,ns3-olsr", "--run", "2"]],
+      [1, [HOSTILE, "ns3-aodv"], []],
     ]) {
-      await watch("rough", ["--protocols", labels.join(), "--run", `${run}`], async (page) => {
+      await watch("rough", flags, async (page) => {
         await goTo(page, 12);
         for (const [side, label] of labels.entries()) {
           const counters = page.locator(".causes").nth(side).locator("[data-column]");
@@ -278,7 +278,7 @@ describe("a replay", () => {
   it("zooms by wheel and button, cannot be dragged away, and resets", () =>
     watch("trust", [], async (page) => {
       await goTo(page, 8);
-      const [whole, start] = [await shape(page, "links"), await shape(page, "scale")];
+      const whole = await shape(page, "links");
       const { x, y, width } = await page.locator(".stage").boundingBox();
       for (const zoom of [
         () => page.click("#in"),
@@ -290,8 +290,8 @@ describe("a replay", () => {
       ]) {
         await zoom();
         await page.waitForFunction(
-          (old) => document.querySelector(".stage .scale").getAttribute("d") !== old,
-          start,
+          (old) => document.querySelector(".stage .links").getAttribute("d") !== old,
+          whole,
         );
         await page.click("#whole");
         assert.equal(await shape(page, "links"), whole);

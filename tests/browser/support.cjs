@@ -79,6 +79,8 @@ async function touch(page, ...fingers) {
     });
   await send("touchStart", at(0));
   for (const share of [0.5, 1]) await send("touchMove", at(share));
+  // Fingers that leave in motion begin a fling, and the next tap would only stop that.
+  await page.waitForTimeout(200);
   await send("touchEnd", []);
 }
 

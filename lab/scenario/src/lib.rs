@@ -25,7 +25,7 @@ mod world;
 
 pub use check::{Examined, InputChecker};
 pub use error::{Error, FileError, SettingError};
-pub use files::{InputFile, Inputs};
+pub use files::{InputFile, Inputs, expanded};
 pub use model::Scenario;
 pub use track::{Place, Position, Track, Waypoint};
 pub use world::{Broadcast, Exchange, Flow, FlowKind, Gaps, Node, Pace, Switch, World};

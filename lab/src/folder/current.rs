@@ -1,15 +1,16 @@
 //! The study that a folder stands for: the one that `manet report` and `manet run` mean.
 
 use super::collection::Collection;
-use super::copies::{Places, Portable, STUDY_FILE, is_pattern, split_pattern};
+use super::copies::{Portable, STUDY_FILE};
 use super::ideas::Snapshots;
 use super::manifest::Manifest;
+use super::places::{Input, Places, plain};
 use super::{Folder, REPLAY, files, format1, input_name, record};
 use crate::study::{Error, Study};
 use crate::{note, shell_word};
 use anyhow::Result;
 use manet_scenario::model::path_of_run;
-use manet_scenario::{Examined, InputFile};
+use manet_scenario::{Examined, InputFile, expanded};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -24,40 +25,34 @@ impl Folder {
     ) -> Result<Portable> {
         let files = inputs.iter().flatten().flat_map(|run| &run.inputs.files);
         let files: BTreeMap<&Path, &InputFile> = files.map(|it| (&*it.path, it)).collect();
-        let members = |path: &Path, source: &Path| -> Vec<(PathBuf, PathBuf)> {
-            let of_runs: BTreeSet<PathBuf> =
-                (1..=study.runs).map(|run| path_of_run(path, run)).collect();
-            // More than a pattern matches does no harm, since all are inputs.
-            let may_match =
-                |file: &Path| is_pattern(path) && file.iter().count() == path.iter().count();
-            let own = files
-                .values()
-                .filter(|it| of_runs.contains(&it.path) || may_match(&it.path));
-            let own = own.filter_map(|it| {
-                Some((
-                    it.path.strip_prefix(source).ok()?.into(),
-                    input_name(it).into(),
-                ))
-            });
-            let users = study
-                .contenders
-                .iter()
-                .filter(|it| it.idea.as_ref().is_some_and(|idea| idea.path == path));
-            own.chain(users.flat_map(|it| ideas[&it.label].members()))
-                .collect()
+        let input = |typed: &str, path: &Path| {
+            let mut input = Input::new(typed, Some(path));
+            let source = input.source.clone().unwrap_or_default();
+            let of_runs = BTreeSet::from_iter((1..=study.runs).map(|run| path_of_run(path, run)));
+            let matches = expanded(&Vec::from_iter(of_runs.clone()));
+            input.is_open_ended = matches.iter().any(|it| !of_runs.contains(it));
+            for file in matches.iter().filter_map(|it| files.get(it.as_path())) {
+                let name = plain(&file.path).strip_prefix(&source).map(Path::to_owned);
+                input
+                    .members
+                    .extend(name.map(|it| (it, input_name(file).into())));
+                input.needs_folder_names |= file
+                    .name
+                    .as_ref()
+                    .is_some_and(|it| !file.path.ends_with(it));
+            }
+            let users = study.contenders.iter();
+            let users = users.filter(|it| it.idea.as_ref().is_some_and(|idea| idea.path == path));
+            input
+                .members
+                .extend(users.flat_map(|it| ideas[&it.label].members()));
+            input
         };
         let (mut places, mut placed) = (Places::new(self)?, BTreeMap::new());
         let text = study.portable(&mut |typed, path| {
-            let place = || {
-                let source = split_pattern(path).0;
-                match &members(path, &source)[..] {
-                    [] => typed.to_owned(),
-                    members => places.add(typed, Some(&source), members),
-                }
-            };
-            placed
-                .entry((typed.to_owned(), path.to_owned()))
-                .or_insert_with(place)
+            let place = placed.entry((typed.to_owned(), path.to_owned()));
+            place
+                .or_insert_with(|| places.add(input(typed, path)))
                 .clone()
         })?;
         let files = places.files;

@@ -1,7 +1,7 @@
 //! What the report says of a stored study's protocols and scenario.
 
 use super::manifest::{Manifest, Protocol};
-use super::{Folder, ideas};
+use super::{Folder, files, ideas};
 use crate::commands::summary;
 use crate::execution::child;
 use crate::study::protocols::{self, snake_case};
@@ -47,7 +47,7 @@ impl Folder {
             let is_code = name.extension()? == "py" && text.len() <= MOST_SOURCE_BYTES;
             is_code.then(|| (name.display().to_string(), text))
         };
-        ideas::files_in(&folder)
+        files::below(&folder)
             .into_iter()
             .filter_map(source)
             .collect()

@@ -2,12 +2,13 @@
 
 use super::record::FORMAT;
 use anyhow::{Context, Result, bail};
+use manet_report::DRAFT_PREFIX;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 pub fn create_folder(path: &Path) -> Result<()> {
@@ -20,7 +21,7 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> R
     create_folder(folder)?;
     let write = || -> io::Result<File> {
         let mut draft: NamedTempFile = tempfile::Builder::new()
-            .prefix(manet_report::DRAFT_PREFIX)
+            .prefix(DRAFT_PREFIX)
             .permissions(Permissions::from_mode(0o666))
             .tempfile_in(folder)?;
         let _ = draft.as_file().lock();
@@ -43,6 +44,36 @@ pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
 pub fn copy(from: &Path, to: &Path) -> Result<()> {
     let mut source = File::open(from).with_context(|| cannot_read(from))?;
     replace(to, |file| io::copy(&mut source, file).map(drop))
+}
+
+/// The paths from `folder` to the files in it and below it, sorted.
+pub fn below(folder: &Path) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = PathBuf::from(entry.file_name());
+        match entry.file_type() {
+            Ok(kind) if kind.is_dir() => {
+                paths.extend(below(&entry.path()).iter().map(|it| name.join(it)))
+            }
+            Ok(kind) if kind.is_file() => paths.push(name),
+            _ => {}
+        }
+    }
+    paths.sort();
+    paths
+}
+
+/// Copies the files in `from` and below it that `to` lacks, but none that is still being written.
+pub fn copy_missing(from: &Path, to: &Path) -> Result<()> {
+    for name in below(from) {
+        let is_draft = name
+            .iter()
+            .any(|it| it.to_string_lossy().starts_with(DRAFT_PREFIX));
+        if !is_draft && !to.join(&name).exists() {
+            copy(&from.join(&name), &to.join(&name))?;
+        }
+    }
+    Ok(())
 }
 
 /// Succeeds too if there is no such file.

@@ -3,9 +3,10 @@
 //! Their scenario had one group and one class. Its keys stood in nested sections, with those that
 //! came late under `extras`.
 
-use super::copies::{Places, Portable};
+use super::copies::Portable;
 use super::manifest::Manifest;
-use super::{Folder, ideas};
+use super::places::{Input, Places};
+use super::{Folder, files, ideas};
 use crate::study::Shown;
 use manet_scenario::keys::Values;
 use manet_scenario::outcome::Outcome;
@@ -194,13 +195,15 @@ pub fn portable(folder: &Folder, manifest: &Manifest) -> anyhow::Result<Portable
         let typed = words.find(|word| Path::new(word).ends_with(&protocol.name));
         if let Some((typed, digest)) = typed.zip(protocol.idea.as_ref()) {
             let kept = ideas::kept_in(Path::new(""), digest);
-            let names = ideas::files_in(&folder.records().join(&kept)).into_iter();
+            let names = files::below(&folder.records().join(&kept)).into_iter();
             inputs.push((typed, names.map(|it| (it.clone(), kept.join(it))).collect()));
         }
     }
     let mut places = Places::new(folder)?;
     for (typed, members) in inputs {
-        let place = places.add(&typed, None, &members);
+        let mut input = Input::new(&typed, None);
+        input.members = members;
+        let place = places.add(input);
         text = text.replace(&json!(typed).to_string(), &json!(place).to_string());
     }
     if manifest.paper.is_quick {

@@ -1,6 +1,6 @@
 //! The copies of users' ideas that runs import, so that an edit cannot reach a study under way.
 
-use super::copies::plain;
+use super::places::plain;
 use super::{Folder, files, record};
 use crate::study::Study;
 use crate::study::idea::Idea;
@@ -37,23 +37,6 @@ pub fn snapshots(study: &Study) -> Result<Snapshots> {
 /// Where the copy with that digest lies.
 pub fn kept_in(records: &Path, digest: &str) -> PathBuf {
     records.join("ideas").join(digest)
-}
-
-/// The paths from `folder` to the files in it and below it, sorted.
-pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let name = PathBuf::from(entry.file_name());
-        match entry.file_type() {
-            Ok(kind) if kind.is_dir() => {
-                paths.extend(files_in(&entry.path()).iter().map(|it| name.join(it)))
-            }
-            Ok(kind) if kind.is_file() => paths.push(name),
-            _ => {}
-        }
-    }
-    paths.sort();
-    paths
 }
 
 impl Snapshot {
@@ -100,16 +83,9 @@ impl Folder {
     }
 
     pub(super) fn merge_idea(&self, digest: &str, other: &Folder) -> Result<()> {
-        copy_missing(
+        files::copy_missing(
             &kept_in(&other.records(), digest),
             &kept_in(&self.records(), digest),
         )
     }
-}
-
-fn copy_missing(from: &Path, to: &Path) -> Result<()> {
-    for name in files_in(from).iter().filter(|name| !to.join(name).exists()) {
-        files::copy(&from.join(name), &to.join(name))?;
-    }
-    Ok(())
 }

@@ -1,8 +1,9 @@
 //! What a result folder stores of a study: enough to run it and to report on it without its file.
 
 use super::code::Code;
-use super::copies::{Portable, is_free_name};
+use super::copies::Portable;
 use super::ideas::Snapshots;
+use super::places::is_free_name;
 use super::record::{Case, FORMAT, Simulation, digest};
 use crate::commands::summary;
 use crate::study::protocols::Parameters;

@@ -13,6 +13,7 @@ pub mod files;
 mod format1;
 pub mod ideas;
 pub mod manifest;
+mod places;
 pub mod record;
 mod results;
 
@@ -209,13 +210,10 @@ impl Folder {
                 files::copy(&other.failure_path(task), &self.failure_path(task))?;
             }
         }
-        let inputs = fs::read_dir(other.records().join("inputs"));
-        for input in inputs.into_iter().flatten().flatten() {
-            let copy = self.records().join("inputs").join(input.file_name());
-            if input.file_name().to_str().is_some_and(is_digest) && !copy.exists() {
-                files::copy(&input.path(), &copy)?;
-            }
-        }
+        files::copy_missing(
+            &other.records().join("inputs"),
+            &self.records().join("inputs"),
+        )?;
         for idea in manifest
             .protocols
             .iter()

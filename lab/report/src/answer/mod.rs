@@ -41,9 +41,10 @@ pub fn at(study: &Study, points: &[usize]) -> Answer {
 pub fn method(study: &Study) -> Option<String> {
     let (bounds, rivals): (Vec<usize>, Vec<usize>) =
         study.protocols().partition(|&it| study.is_bound(it));
-    let mut text = "A protocol leads if it beats every other run by run, by paired t tests with \
+    let mut text =
+        "A protocol leads if it beats each other one run by run, in paired t tests with \
                     Holm's correction for all pairs (p < 0.05)."
-        .to_owned();
+            .to_owned();
     if !bounds.is_empty() {
         let names = listed(bounds.iter().map(|&it| study.label(it)));
         text += &format!(" No real protocol knows what {names} knows, so it is not ranked.");
@@ -135,7 +136,7 @@ impl Writer<'_> {
         sentences.extend(sole.iter().map(|(best, at)| self.lead(best[0], at)));
         if tied.len() > MOST_TIES {
             let at: Vec<&Standing> = standings.iter().filter(|it| it.leaders.len() > 1).collect();
-            sentences.push(format!("No single one leads {}.", self.place(&at)));
+            sentences.push(format!("No single one leads {}.", denied(&self.place(&at))));
         } else {
             sentences.extend(tied.iter().map(|(leaders, at)| {
                 let (names, place) = (self.names(leaders), self.place(at));
@@ -147,9 +148,11 @@ impl Writer<'_> {
                         format!("{names} share the lead {place}: the runs cannot tell them apart.")
                     }
                     (false, false) if leaders.len() > 2 && leaders.len() == self.rivals() => {
-                        format!("The runs cannot tell who leads {place}.")
+                        format!("The runs cannot tell who leads {}.", denied(&place))
                     }
-                    (false, false) => format!("The runs cannot tell {names} apart {place}."),
+                    (false, false) => {
+                        format!("The runs cannot tell {names} apart {}.", denied(&place))
+                    }
                 }
             }));
         }
@@ -229,6 +232,14 @@ impl Writer<'_> {
         let unit = self.study.metrics[metric].shown_unit();
         let text = format!("{} {unit}", cell.map_or("–".to_owned(), |it| it.value));
         text.trim_end().to_owned()
+    }
+}
+
+/// A place as it reads after "not".
+fn denied(place: &str) -> String {
+    match place {
+        "at both points" => "at either point".to_owned(),
+        _ => place.replacen("at all ", "at any of the ", 1),
     }
 }
 

@@ -59,12 +59,13 @@ fn simulated(study: &Study) -> String {
     html + &element("p", &extent(study))
 }
 
-/// The terminal's lines as one sentence.
+/// The terminal's lines, with the sentences on the radio in one.
 pub fn scenario(text: &str) -> String {
-    let words: Vec<&str> = text.split_whitespace().collect();
-    match words.join(" ").as_str() {
+    let text = text.replace(".\n ", ".");
+    let lines: Vec<String> = text.lines().map(|line| markup(line.trim())).collect();
+    match lines.join("<br>\n").as_str() {
         "" => String::new(),
-        line => element("p", &format!("{line}.")),
+        lines => around("p", &format!("{lines}.")),
     }
 }
 

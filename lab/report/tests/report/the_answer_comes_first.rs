@@ -130,6 +130,19 @@ fn a_leader_may_change_along_a_sweep() {
 }
 
 #[test]
+fn a_tie_may_last_along_a_sweep() {
+    let tie: &[&[f64]] = &[&[0.7, 0.7]];
+    assert_answers(
+        &made_up(&["pdr"], &[tie; 2]),
+        "cannot tell a and b apart at either point.",
+    );
+    assert_answers(
+        &made_up(&["pdr"], &[tie; 3]),
+        "apart at any of the 3 points.",
+    );
+}
+
+#[test]
 fn a_low_delay_does_not_lead_if_little_is_delivered() {
     let metrics = ["pdr", "delay_mean_ms"];
     assert_answers(

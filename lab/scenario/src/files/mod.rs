@@ -31,7 +31,7 @@ mod xml;
 
 pub(crate) use globe::Plane;
 pub(crate) use movements::Excerpt;
-pub(crate) use paths::expanded;
+pub use paths::expanded;
 pub(crate) use survey::Survey;
 pub(crate) use table::check_table_columns;
 

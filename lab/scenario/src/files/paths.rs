@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
 /// With its files in place of each pattern and each folder. One that has none stays as it is.
-pub(crate) fn expanded(entries: &[PathBuf]) -> Vec<PathBuf> {
+pub fn expanded(entries: &[PathBuf]) -> Vec<PathBuf> {
     let files = |entry: &PathBuf| match matches(entry) {
         Some(files) if !files.is_empty() => files,
         _ => vec![entry.clone()],

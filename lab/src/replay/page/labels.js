@@ -34,7 +34,7 @@ export class Labels {
   };
 
   /**
-   * Writes `text` to the right of `at`, or else to its left. A text with a style is never left out.
+   * Writes `text` to the right of `at`, or else to its left. A key text is never left out.
    * @type {(at: import("./shapes.js").Point, text: string, style?: string) => void}
    */
   beside = ([x, y], text, style = "") => {
@@ -48,7 +48,7 @@ export class Labels {
           right + LABEL_GAP <= start ||
           start + width + LABEL_GAP <= left,
       );
-    const start = inside.find(isFree) ?? (style ? (inside[0] ?? x + 7) : undefined);
+    const start = inside.find(isFree) ?? (style === "key" ? (inside[0] ?? x + 7) : undefined);
     if (start !== undefined) this.write([start, y], text, style);
   };
 
