@@ -34,6 +34,8 @@ struct File {
     imports: BTreeMap<String, Name>,
     /// Every path that the code uses. A re-export is no use.
     paths: Vec<Name>,
+    /// The modules that it imports with `*`.
+    globs: Vec<Name>,
     types: BTreeSet<String>,
     /// The words between each `impl` and its body.
     impls: Vec<Vec<String>>,
@@ -107,6 +109,7 @@ fn read(source: &str) -> File {
                 let end = until(place, ";");
                 for (name, path) in imports(&words[place + 1..=end]) {
                     file.paths.extend((!is_export).then(|| path.clone()));
+                    file.globs.extend((name == "*").then(|| path.clone()));
                     file.imports.insert(name, path);
                 }
                 place = end;
@@ -167,9 +170,23 @@ impl Crate {
         }
     }
 
+    /// The files that a `*` reaches: those that `module` declares, and those that it re-exports from.
+    fn reached_through(&self, module: &Name) -> Vec<Name> {
+        let imports = self.0[module].imports.values();
+        let imported = imports.filter_map(|path| self.resolve(module, path, true));
+        let is_child = |it: &&Name| it.len() == module.len() + 1 && it.starts_with(module);
+        imported
+            .chain(self.0.keys().filter(is_child).cloned())
+            .collect()
+    }
+
     fn uses(&self, module: &Name) -> BTreeSet<Name> {
-        let paths = self.0[module].paths.iter();
-        let used = paths.filter_map(|path| self.resolve(module, path, true));
+        let (file, resolve) = (&self.0[module], |path: &Name| {
+            self.resolve(module, path, true)
+        });
+        let globs = file.globs.iter().filter_map(resolve);
+        let reached = globs.flat_map(|glob| self.reached_through(&glob));
+        let used = file.paths.iter().filter_map(resolve).chain(reached);
         used.filter(|used| used != module).collect()
     }
 
@@ -256,6 +273,7 @@ fn a_call_back_up_is_found_however_it_is_written() {
         "use crate::aodv::View as Renamed;",
         "fn f() { super::super::engine::g() }",
         "use crate::aodv; fn f(_: aodv::Hook) {}",
+        "use crate::aodv::*; fn f(_: Hook) {}",
     ] {
         let cycle = with_table(code).cycle();
         assert!(

@@ -25,3 +25,4 @@ mod random_networks;
 mod slow_links;
 mod support;
 mod textbook;
+mod trust;
