@@ -33,7 +33,10 @@ pub const DEEP: &[&str] = &[
     "nodes=4 packets=0>x faults=1",
     "nodes=4 links=01,02,13,23 packets=0>3 faults=1",
     "nodes=4 links=01,02,13 gateways=2,3 packets=0>o,1>o",
-    "nodes=4 links=01,02,12,13 gateways=2,3 packets=0>o faults=1",
+    // A reply of a gateway waits for a timer under trust-aodv.
+    "nodes=4 links=01,02,13 gateways=2,3 packets=0>o timeouts=1",
+    // With its resends, dispersity-aomdv has too many states here.
+    "nodes=4 links=01,02,12,13 gateways=2,3 packets=0>o faults=1 ResendWindow=0",
 ];
 
 pub(crate) const MAX_NODES: usize = 5;

@@ -47,6 +47,15 @@ fn no_detour_makes_a_loop() {
 }
 
 #[test]
+fn blocking_a_relay_makes_no_loop() {
+    // Node 1 searches twice. With no fault and no timeout, only a block can end a route.
+    let bound = "nodes=3 links=01,12 packets=0>2,1>2,1>x RequestLimit=1";
+    let verdict = check("trust-aodv", &bound.parse().unwrap()).unwrap();
+    assert_eq!(verdict.steps_to_loop, None);
+    assert!(verdict.reached.contains(&Milestone::Invalid));
+}
+
+#[test]
 fn packets_pass_gateways_and_no_route_loops() {
     for (name, bound) in ["aodv", "aomdv", "lean-aodv", "trust-aodv"]
         .iter()
