@@ -64,6 +64,7 @@ PercentDelivered(const ScriptResult& result)
 void
 CheckReplacedRelay(const std::string& standard)
 {
+    constexpr double margin = 2;
     const Names managers = ManagersFor(standard);
     for (const std::string& manager : Names(managers.begin(), managers.begin() + 4))
     {
@@ -71,18 +72,22 @@ CheckReplacedRelay(const std::string& standard)
         {
             const Script script = WithReplacedRelay(wifi);
             INFO(script.Describe());
-            const double stock = PercentDelivered(ResultOf(script, NS3_AODV));
-            if (stock == 0 && standard == "p" && manager == "Ideal" && wifi.rtsCts)
-            {
-                // Under OcbWifiMac, no RTS of this manager is answered, whatever the routing.
-                continue;
-            }
             for (const std::string& protocol : AODV_AND_AOMDV)
             {
                 CAPTURE(protocol);
                 const ScriptResult ours = ResultOf(script, protocol);
-                CHECK(PercentDelivered(ours) >= std::max(90.0, stock - 2));
                 CHECK(ours.flows[0].repeated == 0);
+                if (PercentDelivered(ours) >= 100 - margin)
+                {
+                    // ns-3's AODV cannot beat that by more than the margin, and is slow to run.
+                    continue;
+                }
+                const double stock = PercentDelivered(ResultOf(script, NS3_AODV));
+                // Under OcbWifiMac, no RTS of this manager is answered, whatever the routing.
+                if (stock > 0 || standard != "p" || manager != "Ideal" || !wifi.rtsCts)
+                {
+                    CHECK(PercentDelivered(ours) >= std::max(90.0, stock - margin));
+                }
             }
         }
     }
