@@ -62,7 +62,9 @@ def write_dataflash(path: Path, drone: int) -> None:
         clock = (round((it.utc - WEEK_START) * 1e3), 2303) if it.has_fix else (0, 0)
         place = round(it.lat * 1e7), round(it.lon * 1e7), round(it.alt * 100)
         status = 3 if it.has_fix else 1
-        data += b"\xa3\x95\x5a" + struct.pack("<QBBIHBiii", it.boot_us, 0, status, *clock, 9, *place)
+        data += b"\xa3\x95\x5a" + struct.pack(
+            "<QBBIHBiii", it.boot_us, 0, status, *clock, 9, *place
+        )
     path.write_bytes(data)
 
 

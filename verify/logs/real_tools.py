@@ -146,7 +146,9 @@ def main() -> bool:
             for drone, log in enumerate(logs):
                 write(log, drone)
             results.append(check_logs(ending, logs))
-        results.append(check_logs("mixed", [Path("ulg0.ulg"), Path("bin1.bin"), Path("tlog2.tlog")]))
+        results.append(
+            check_logs("mixed", [Path("ulg0.ulg"), Path("bin1.bin"), Path("tlog2.tlog")])
+        )
         for log in given:
             # A network needs two nodes.
             copies = [Path(shutil.copy(log, name + log.suffix.lower())) for name in "ab"]

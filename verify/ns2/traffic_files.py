@@ -59,6 +59,7 @@ CASES = [
     "$cbr set interval_ 0.25; $cbr set maxpkts_ 0",
     "$cbr set interval_ 0.25; $cbr set random_ true",
     "$cbr set interval_ 0.25; $cbr set random_ false",
+    "$cbr set interval_ 0.25; $cbr set random_ null",
     '$cbr set interval_ 0.25; $ns at 3.1 "$cbr stop"; $ns at 7.05 "$cbr start"',
     '$cbr set interval_ 0.25; $cbr set maxpkts_ 5; $ns at 3.1 "$cbr stop"; $ns at 7 "$cbr start"',
     "Application/Traffic/CBR set packetSize_ 400; Application/Traffic/CBR set rate_ 32kb",

@@ -102,6 +102,13 @@ fn one_node(content: Content, node: &str, request: Request) -> Result<Recording,
         Content::Recording(log) if log.trails.is_empty() => {
             return Err("this log has no rows".to_owned());
         }
+        Content::Recording(log) if log.clock.counts == Counts::Nothing => {
+            return Err(
+                "this log has several places, but no column is known to hold the time; name it as \
+                in mobility.table_columns = [\"time=HEADING\"]"
+                    .to_owned(),
+            );
+        }
         _ => {
             return Err(
                 "each of mobility.files must be one node's table with times, GPX or NMEA; \

@@ -88,7 +88,7 @@ impl Content {
             Self::Tracks(movements) => movements.warnings.extend(idle),
             Self::Recording(recording) => {
                 recording
-                    .check_sense(reading.speed_limit)
+                    .check_sense(request)
                     .map_err(|it| text.refusal(it))?;
                 recording.warnings.extend(idle);
             }

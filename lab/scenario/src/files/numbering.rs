@@ -107,7 +107,10 @@ impl Recording {
             {
                 value.to_string()
             }
-            _ => id.to_lowercase().replace([' ', '_'], ""),
+            _ => id
+                .to_lowercase()
+                .trim_end_matches('.')
+                .replace([' ', '_'], ""),
         };
         let mut seen = HashMap::new();
         let mut ids = self.trails.iter().map(|trail| trail.id.as_str());

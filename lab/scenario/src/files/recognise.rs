@@ -69,7 +69,7 @@ pub(super) fn format(head: &[String], request: Request) -> Result<Recognised, St
         };
         layout.map(|it| Recognised::Table(Box::new(it)))
     };
-    let needs_table = || as_table().ok_or_else(|| without_columns(&data, reading));
+    let needs_table = || as_table().ok_or_else(|| without_columns(head, &data, reading));
     match reading.format {
         Some(Format::Ns2) => return Ok(Recognised::Ns2),
         Some(Format::Fcd) => return Ok(Recognised::Fcd),
@@ -112,7 +112,7 @@ pub(super) fn format(head: &[String], request: Request) -> Result<Recognised, St
     } else if numbers(first).is_none()
         && (table::has_several_cells(&data) || first.starts_with("FMT,"))
     {
-        Err(without_columns(&data, reading))
+        Err(without_columns(head, &data, reading))
     } else if !first.starts_with(|c: char| c.is_ascii_digit() || ".+-".contains(c)) {
         Err(format!(
             "{} begins no known format; {FORMATS}",
@@ -148,7 +148,7 @@ fn other_export(line: &str) -> Option<String> {
     }
 }
 
-fn without_columns(data: &[&str], reading: &Reading) -> String {
+fn without_columns(head: &[String], data: &[&str], reading: &Reading) -> String {
     let line = data.first().unwrap_or(&"");
     let first = quote(line);
     if line.starts_with("FMT,") {
@@ -157,6 +157,8 @@ fn without_columns(data: &[&str], reading: &Reading) -> String {
         )
     } else if !reading.table_columns.is_empty() {
         format!("the columns of mobility.table_columns are not those of {first}")
+    } else if let Some(named) = table::likely_place(head) {
+        format!("no two headings of this table are known to be the place; name them as in {named}")
     } else {
         let topic = match line.starts_with("timestamp,") {
             true => ". Of the files of ulog2csv, give only those of vehicle_gps_position",

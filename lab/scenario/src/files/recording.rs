@@ -260,6 +260,35 @@ impl Recording {
         self.clock = Clock { counts, start };
     }
 
+    /// A logger that is faster than its clock writes several rows with the same whole second.
+    pub fn spread_over_seconds(&mut self) {
+        let [trail] = &mut self.trails[..] else {
+            return;
+        };
+        let seconds = trail.samples.chunk_by(|a, b| a.time == b.time);
+        let counts: Vec<usize> = seconds.map(<[Sample]>::len).collect();
+        let are_whole = trail.samples.iter().all(|it| it.time.fract() == 0.0);
+        if !are_whole || 2 * trail.samples.len() < 3 * counts.len() {
+            return;
+        }
+        let mut samples = trail.samples.iter_mut();
+        for (index, &count) in counts.iter().enumerate() {
+            // The log may begin late in its first second, and end early in its last.
+            let neighbour = if index == 0 {
+                counts.get(1)
+            } else {
+                counts.get(index - 1).filter(|_| index + 1 == counts.len())
+            };
+            let rate = neighbour.map_or(count, |it| count.max(*it));
+            let first = if index == 0 { rate - count } else { 0 };
+            for (step, sample) in (first..first + count).zip(&mut samples) {
+                sample.time += step as f64 / rate as f64;
+            }
+        }
+        self.understood
+            .push("Rows of the same whole second are spread evenly over it".to_owned());
+    }
+
     /// Replaces the heights that are NaN. A trail without any is put at the lowest of the others.
     pub fn fill_in_heights(&mut self) {
         let missing = self.samples().filter(|it| it.place.z.is_nan()).count();

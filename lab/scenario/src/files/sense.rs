@@ -1,7 +1,9 @@
 //! Checks that a recording shows something that can happen, before it is used.
 
-use super::recording::{Counts, Recording, Sample, Trail};
+use super::movements::Request;
+use super::recording::{Counts, Recording, Sample, Trail, rounded};
 use crate::Place;
+use crate::limits::MAX_DURATION;
 use crate::text::quote;
 
 /// Metres per second, unless the study says otherwise: twice as fast as an airliner.
@@ -109,15 +111,18 @@ impl Slowness {
 }
 
 impl Recording {
-    /// Leaves out single wild places, and refuses a reading that makes no sense. `stated` is the
-    /// study's speed limit.
-    pub fn check_sense(&mut self, stated: Option<f64>) -> Result<(), String> {
+    /// Leaves out single wild places, and refuses a reading that makes no sense.
+    pub fn check_sense(&mut self, request: Request) -> Result<(), String> {
         if self.trails.is_empty() && self.left_out.total() > 0 {
             return Err(format!(
                 "no row can be used: there are {}",
                 self.left_out.list()
             ));
         }
+        if request.node.is_some() {
+            self.spread_over_seconds();
+        }
+        let stated = request.reading.speed_limit;
         let limit = stated.unwrap_or(USUAL_SPEED_LIMIT);
         let mut legs = self.legs(limit);
         self.check_fast(&legs, limit)?;
@@ -133,11 +138,11 @@ impl Recording {
                 legs.zigzags
             ));
         }
-        if self.leave_out_wild_places(limit) {
+        if self.leave_out_wild_places(limit)? {
             legs = self.legs(limit);
         }
         if !self.looks_like_degrees() {
-            self.slowness = self.slowness(&legs);
+            self.slowness = self.slowness(&legs, request);
         }
         if legs.jumps > 0 {
             self.warnings.push(format!(
@@ -198,7 +203,7 @@ impl Recording {
     }
 
     /// Times in a smaller unit than was assumed make a file last long, and its nodes creep.
-    fn slowness(&self, legs: &Legs) -> Option<Slowness> {
+    fn slowness(&self, legs: &Legs, request: Request) -> Option<Slowness> {
         let unit = self.assumed_time_unit.filter(|_| legs.moving > 0)?;
         let [first, last] = self.span();
         let (speed, step) = (
@@ -220,9 +225,14 @@ impl Recording {
         let (size, name) = smaller
             .min_by(|a, b| misfit(a.0).total_cmp(&misfit(b.0)))
             .unwrap_or_default();
-        let start = match first > 0.0 {
-            true => " (and mobility.align = \"start\" to begin the run at the first row)",
-            false => "",
+        // Such times are taken as they stand, but a log begins at its first row anyway.
+        let begins = rounded((self.clock.start + first) * size / unit, 1e6);
+        let is_late = (1.0..=MAX_DURATION).contains(&begins)
+            && request.node.is_none()
+            && request.reading.skip == 0.0;
+        let start = match is_late && request.reading.align.is_none() {
+            true => format!(" and mobility.skip = \"{begins}s\""),
+            false => String::new(),
         };
         let message = format!(
             "if a time of 1 is {unit} s, the file lasts {:.0} s and its nodes move at {speed:.1e} m/s. \
@@ -259,28 +269,34 @@ impl Recording {
     }
 
     /// Leaves out short runs of rows that a node could not have reached. Says if there were any.
-    fn leave_out_wild_places(&mut self, limit: f64) -> bool {
+    fn leave_out_wild_places(&mut self, limit: f64) -> Result<bool, String> {
         // A simulation in metres may well move a node across its area at once.
-        let least = if self.in_degrees { 0.0 } else { 10_000.0 };
+        const FAR: f64 = 10_000.0;
+        let least = if self.in_degrees { 0.0 } else { FAR };
         let (before, mut leap) = (self.count(), None);
         for index in 0..self.trails.len() {
             let ruler = Ruler::of(self, &self.trails[index]);
+            // Nothing climbs nearly as fast as it can fly.
+            let length = |a: &Sample, b: &Sample| {
+                ruler
+                    .between(a.place, b.place)
+                    .max(5.0 * (a.place.z - b.place.z).abs())
+            };
             let is_leap = |a: &Sample, b: &Sample| {
-                ruler.between(a.place, b.place)
-                    > (limit * (b.time - a.time).abs().max(1.0)).max(least)
+                length(a, b) > (limit * (b.time - a.time).abs().max(1.0)).max(least)
             };
             let trail = &mut self.trails[index];
             trail.keep_reachable(is_leap);
             let found = trail.samples.windows(2).find(|it| is_leap(&it[0], &it[1]));
-            leap = leap
-                .or(found.map(|it| (index, it[1].time, ruler.between(it[0].place, it[1].place))));
+            let metres = |[a, b]: [Place; 2]| ruler.between(a, b).max((a.z - b.z).abs());
+            leap = leap.or(found.map(|it| (index, it[1].time, metres([it[0].place, it[1].place]))));
         }
         let wild = before - self.count();
         if wild > 0 {
             self.left_out.add("far from all their neighbours", wild);
             self.warnings.push(format!(
-                "rows that a node could reach only at over the {limit} m/s of mobility.speed_limit are \
-                 left out ({wild} in all)"
+                "rows that a node could not reach within the {limit} m/s of mobility.speed_limit, or \
+                 a fifth of that upwards, are left out ({wild} in all)"
             ));
         }
         if let Some((index, time, metres)) = leap {
@@ -289,11 +305,18 @@ impl Recording {
             } else {
                 "the node".to_owned()
             };
-            self.warnings.push(format!(
+            let doubt = format!(
                 "at {time} s, {who} leaps by {metres:.0} m and stays there; check its rows"
-            ));
+            );
+            if metres > FAR {
+                return Err(format!(
+                    "{doubt}. If they are right, set mobility.speed_limit = \"{:.0}m/s\"",
+                    (10.0 * metres).min(1e9)
+                ));
+            }
+            self.warnings.push(doubt);
         }
-        wild > 0
+        Ok(wild > 0)
     }
 }
 

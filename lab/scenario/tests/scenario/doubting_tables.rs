@@ -70,6 +70,23 @@ fn headings_units_and_signs_of_real_logs_are_read() {
             "id,time,lat_rad,lon_rad,z\n0,5,0.8,0.1,0",
             |d, t, [a, o], z| format!("{d},{},{},{},{z}", NOON + t, a.to_radians(), o.to_radians()),
         ),
+        in_degrees("id,TIMEMS,lat,lon,gpsaltft", |d, t, [a, o], z| {
+            format!("{d},{},{a},{o},{}", t * 1e3, z / 0.3048)
+        }),
+        in_degrees("id,time,ms,lat,lon,hMSL", |d, t, [a, o], z| {
+            format!("{d},{},{},{a},{o},{z}", &clock(t)[..8], t.fract() * 1e3)
+        }),
+        in_degrees(
+            "id,t,lat,lon,alt,satellites\n0,0,45.001,7,0,0\n1,0,-999,-999,0,9",
+            |d, t, [a, o], z| format!("{d},{t},{a},{o},{z},8"),
+        ),
+        two("id,t,easting,northing,z\n0,9,0,0,0", |d, t, [x, y, z]| {
+            format!("{d},{t},{},{},{z}", x + 4e5, y + 5e6)
+        }),
+        two("id,t,x,y,z,valid\n0,9,1,1,1,false", |d, t, [x, y, z]| {
+            format!("{d},{t},{x},{y},{z},true")
+        }),
+        scaled("id,time_cs,x_in,y_in,z_in", 100.0, 1.0 / 0.0254),
         two("id,time,north,east,down", |d, t, [x, y, z]| {
             format!("{d},{t},{y},{x},{}", -z)
         }),
@@ -101,6 +118,50 @@ fn a_doubt_is_refused_and_its_advice_gives_the_right_places() {
             scaled("id,timestamp,x,y,z", 1e6, 1.0),
             "mobility.time_unit = \"1us\"",
         ),
+        (
+            two("id,time,x,y,z", |d, t, [x, y, z]| {
+                format!("{d},{},{x},{y},{z}", (t + 33.0) * 1e6)
+            }),
+            "mobility.skip = \"33s\"",
+        ),
+        (
+            two("id,t,north,east,d", |d, t, [x, y, z]| {
+                format!("{d},{t},{y},{x},{}", -z)
+            }),
+            "down=d",
+        ),
+        (
+            two("id,t,x,y,z,units", |d, t, p| {
+                format!(
+                    "{d},{t},{},cm",
+                    p.map(|it| (it * 100.0).to_string()).join(",")
+                )
+            }),
+            "`units` gives a unit",
+        ),
+        (
+            in_degrees("id,t,lat,lon,alt,alt_unit", |d, t, [a, o], z| {
+                format!("{d},{t},{a},{o},{},FT", z / 0.3048)
+            }),
+            "z_ft=alt",
+        ),
+        (
+            in_degrees("id,t,lat,lon,alt", |d, t, [a, o], z| {
+                format!("{d},{t},{},{},{z}", a.to_radians(), o.to_radians())
+            }),
+            "radians",
+        ),
+        (
+            in_degrees("id,t,x,y,lat,lon,alt", |d, t, [a, o], z| {
+                format!("{d},{t},{},{t},{a},{o},{z}", 4.0 * t)
+            }),
+            "other distances",
+        ),
+        (
+            scaled("id,t,x,y,korkeus [m]", 1.0, 1.0),
+            "looks like a height",
+        ),
+        (scaled("id,t,ekf.x,ekf.y,z", 1.0, 1.0), "x=ekf.x"),
         (
             scaled("id,time,x,y,z", 1e3, 1.0),
             "mobility.time_unit = \"1ms\"",
@@ -209,6 +270,12 @@ fn a_unit_that_the_study_or_the_header_gives_is_never_dropped() {
         None,
         &["the unit `px`"],
     );
+    assert_trace_refused_as(
+        &scaled("id,t,x,y,alt [100 ft]", 1.0, 1.0),
+        columns("id,time,x,y,z"),
+        None,
+        &["the unit `100 ft`"],
+    );
     let overruled = examined(&scaled("id,t_ms,x,y,z", 10.0, 1.0), |it| {
         it.time_unit = Some(0.1)
     });
@@ -216,13 +283,75 @@ fn a_unit_that_the_study_or_the_header_gives_is_never_dropped() {
 }
 
 #[test]
-fn heights_that_point_down_draw_a_warning_with_the_remedy() {
-    let (_folder, keys) = table(&two("id,t,x,y,z", |d, t, [x, y, z]| {
-        format!("{d},{t},{x},{y},{}", -z)
-    }));
-    let warnings = examine(&keys).inputs.warnings;
-    assert_warned(&warnings, &["`z` is negative"]);
-    assert_follows(&as_advised(&keys, &warnings[0]).world(), &TIMES, flight);
+fn a_lesser_doubt_draws_a_warning_whose_advice_gives_the_right_places() {
+    for (text, doubt) in [
+        (
+            two("id,t,x,y,z", |d, t, [x, y, z]| {
+                format!("{d},{t},{x},{y},{}", -z)
+            }),
+            "`z` is negative",
+        ),
+        (
+            scaled("id,t,x,y,korkeus", 1.0, 1.0),
+            "`korkeus` is not known",
+        ),
+        (
+            scaled("id,t,x_ft,y_ft,z", 1.0, 1.0 / 0.3048),
+            "`z` has no unit",
+        ),
+        (
+            scaled("# A 5 km flight, in feet\nid,t,x,y,z", 1.0, 1.0 / 0.3048),
+            "name a unit",
+        ),
+    ] {
+        let (_folder, keys) = table(&text);
+        let warnings = examine(&keys).inputs.warnings;
+        assert!(warnings[0].contains(doubt), "{warnings:?}");
+        let keys = as_advised(&keys, &warnings[0]);
+        assert_follows(&keys.world(), &TIMES, flight);
+        assert_warned(&examine(&keys).inputs.warnings, &[]);
+    }
+}
+
+#[test]
+fn south_and_west_may_stand_in_the_heading_or_beside_the_number() {
+    let signed = traced("id,lat,lon\na,-33,-70\nb,-33.001,-70.002\n", |_| {});
+    for text in [
+        "id,Latitude (S),lon_west\na,33,70\nb,33.001,70.002\n",
+        "id,lat,NS,lon,EW\na,33,South,70,west\nb,33.001,South,70.002,west\n",
+    ] {
+        assert_eq!(traced(text, |_| {}), signed);
+    }
+    let unused = examined("id,x,sign,y\na,5,-,0\nb,5,+,9\n", |_| {});
+    assert_warned(&unused.inputs.warnings, &["`sign` looks like a sign"]);
+}
+
+#[test]
+fn a_height_that_marks_a_missing_one_is_left_out() {
+    let text = in_degrees("id,t,lat,lon,alt", |d, t, [a, o], z| {
+        format!("{d},{t},{a},{o},{}", if t == 21.5 { -9999.0 } else { z })
+    });
+    let (_folder, keys) = table(&text);
+    assert_follows(&keys.world(), &TIMES, flight);
+    assert_warned(
+        &examine(&keys).inputs.warnings,
+        &["are left out (2 in all)"],
+    );
+}
+
+#[test]
+fn rows_of_a_track_never_become_nodes_at_rest_in_silence() {
+    let timed = two("wer,wann,x,y", |d, t, [x, y, _]| {
+        format!("u{d},{t},{x},{y}")
+    });
+    assert_trace_refused(&timed, Some(1), &["could be `wann`"]);
+    let untimed = rows(0, 0.0, |t, [x, y, _]| format!("{x},{}", y * t / 60.0));
+    assert_warned(
+        &examined(&format!("x,y\n{untimed}"), |_| {}).inputs.warnings,
+        &["like a track"],
+    );
+    let split = "id,hour,min,seconds,x,y\na,9,0,50,0,0\nb,9,0,50,9,0\na,9,1,10,5,0\n";
+    assert_trace_refused(split, Some(1), &["split over `hour`, `min`"]);
 }
 
 #[test]
@@ -239,6 +368,10 @@ fn what_nothing_real_does_is_refused() {
         format!("a,{},{x},{y}", 2.0 * t + d as f64 / 2.0)
     });
     assert_trace_refused(&format!("{shared}b,0,0,0\n"), None, &["jump to and fro"]);
+    let moved = two("id,t,x,y", |d, t, [x, y, _]| {
+        format!("{d},{t},{},{y}", if t < 30.0 { x } else { x + 5e4 })
+    });
+    assert_trace_refused(&moved, None, &["leaps by 50002 m"]);
     let one = "Lcl Date,Lcl Time,Latitude,Longitude\n2024-03-01,10:00:00,45,7\n2024-03-01,10:00:30,45.001,7\n";
     assert_trace_refused(one, None, &["track of one node", "mobility.files"]);
 }
@@ -279,6 +412,11 @@ fn ids_that_are_whole_numbers_or_nearly_the_same_are_noticed() {
             .inputs
             .warnings,
         &["`Kite` and `kite` are two nodes"],
+    );
+    let empty = examined("id,lat,lon,alt\n-,-,-,-\na,45,7,\nb,45,7.001,\n", |_| {});
+    assert_warned(
+        &empty.inputs.warnings,
+        &["never have a fix, and are left out: `-`", "`alt` is empty"],
     );
     let stray = examined("id,x,y\na,0,0\nb,9,9\nc,99,9\nd,70000,9\n", |_| {});
     assert_warned(&stray.inputs.warnings, &["from most others: `d`"]);

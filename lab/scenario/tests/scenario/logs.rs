@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use manet_scenario::World;
+use manet_scenario::keys::{Kind, find};
 use std::path::PathBuf;
 use tempfile::TempDir;
 
@@ -102,30 +103,26 @@ pub fn assert_said(keys: &Keys, words: &[&str]) {
     );
 }
 
-/// `keys` with the first setting that `message` proposes.
+/// `keys` with the first setting that `message` proposes, and those that it joins to it by "and".
 #[track_caller]
 pub fn as_advised(keys: &Keys, message: &str) -> Keys {
-    let proposed = message.split("mobility.").skip(1).find_map(|text| {
-        let (key, rest) = text.split_once(" = ").filter(|it| !it.0.contains(' '))?;
-        Some((
-            key,
-            serde_json::Deserializer::from_str(rest)
-                .into_iter::<Json>()
-                .next()?
-                .ok()?,
-        ))
-    });
-    let Some((key, value)) = proposed else {
-        panic!("no setting is proposed in: {message}");
-    };
-    let kind = manet_scenario::keys::find(&format!("mobility.{key}"))
-        .unwrap()
-        .kind;
-    let value = match kind.when_set() {
-        manet_scenario::keys::Kind::Quantity(it) => {
-            json!(it.parse(value.as_str().unwrap()).unwrap())
+    let mut advised: Option<Keys> = None;
+    for text in message.split("mobility.").skip(1) {
+        let Some((key, rest)) = text.split_once(" = ").filter(|it| !it.0.contains(' ')) else {
+            continue;
+        };
+        let value = serde_json::Deserializer::from_str(rest)
+            .into_iter::<Json>()
+            .next();
+        let (key, value) = (format!("mobility.{key}"), value.unwrap().unwrap());
+        let value = match find(&key).unwrap().kind.when_set() {
+            Kind::Quantity(it) => json!(it.parse(value.as_str().unwrap()).unwrap()),
+            _ => value,
+        };
+        advised = Some(advised.as_ref().unwrap_or(keys).with(json!({key: value})));
+        if !rest.ends_with("\" and ") {
+            break;
         }
-        _ => value,
-    };
-    keys.with(json!({format!("mobility.{key}"): value}))
+    }
+    advised.unwrap_or_else(|| panic!("no setting is proposed in: {message}"))
 }

@@ -88,6 +88,8 @@ fn axes() -> impl Strategy<Value = (bool, [Column; 3])> {
         "down",
         "elevation",
         "baro alt",
+        "hMSL",
+        "vertical",
     ]);
     let heights = heights.prop_map(|it| Column {
         scale: if it.heading.to_lowercase().starts_with("down") {

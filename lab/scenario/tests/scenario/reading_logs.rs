@@ -434,8 +434,21 @@ fn a_wild_place_and_a_torn_last_row_are_left_out() {
     );
     assert_warned(
         &examine(&folder.keys()).inputs.warnings,
-        &["in `b`, rows that a node could reach only at over the 500 m/s"],
+        &["in `b`, rows that a node could not reach within the 500 m/s"],
     );
+}
+
+#[test]
+fn rows_that_share_a_whole_second_are_spread_over_it() {
+    let log = |drone, start| {
+        "time,lat,lon,alt\n".to_owned()
+            + &rows(drone, start, |t, p| {
+                format!("{},{},{}", &clock(t)[..8], plain(p), p[2])
+            })
+    };
+    let folder = Folder::with(&[("a", &log(0, 0.0)), ("b", &log(1, 0.5))]);
+    assert_follows(&folder.keys().world(), &[0.5, 12.3, 60.0], flight);
+    assert_warned(&examine(&folder.keys()).inputs.warnings, &[]);
 }
 
 #[test]

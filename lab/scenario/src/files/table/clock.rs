@@ -31,14 +31,8 @@ impl Columns<'_> {
         };
         all.retain(is_readable);
         all.sort_by_key(|it| (it.meaning.rank, !self.says_utc(it.index)));
-        let is_fraction = |it: &Column| {
-            let words = headings::words(self.heading(it.index));
-            headings::has(&words, &["nanosec", "nsec", "nsecs"])
-                && headings::has(&words, &["stamp"])
-        };
-        if let Some(at) = all.iter().position(is_fraction).filter(|_| all.len() > 1) {
-            let fraction = all.remove(at);
-            self.set(Role::Nanoseconds, Some(fraction));
+        if all.len() > 1 {
+            all.retain(|it| self.unit_of_fraction(it.index).is_none());
         }
         let (clocks, counters): (Vec<_>, Vec<_>) =
             all.into_iter().partition(|it| self.is_clock(it));
@@ -67,10 +61,42 @@ impl Columns<'_> {
             });
             self.set(Role::Date, dates.first().copied());
         }
-        if self.get(Role::Time).is_some_and(|it| it.is_named) {
-            self.set(Role::Nanoseconds, None);
-        }
         Ok(())
+    }
+
+    /// Whole seconds may have the rest in a column of its own, such as `nanosec` or `ms`.
+    pub(super) fn choose_fraction(&mut self) {
+        let Some(time) = self.get(Role::Time) else {
+            return;
+        };
+        let unit = time.meaning.unit;
+        let is_whole = unit.is_none_or(|it| it.size == 1.0)
+            && !self
+                .layout
+                .cells_in(time.index)
+                .any(|it| times::has_fraction(it, unit));
+        let column = |index| {
+            let meaning = Meaning::stated(Role::Fraction, Some(self.unit_of_fraction(index)?));
+            Some(Column {
+                index,
+                meaning,
+                is_named: false,
+            })
+        };
+        let found = self.free().find_map(column);
+        self.set(Role::Fraction, found.filter(|_| is_whole));
+    }
+
+    fn unit_of_fraction(&self, index: usize) -> Option<Unit> {
+        let mut words = headings::words(self.heading(index));
+        let unit = Unit::named(&words.pop()?, Role::Time).filter(|it| it.size < 1.0)?;
+        let is_bare = words.last().is_none_or(|it| it == "stamp");
+        let values: Vec<f64> = self.layout.numbers_in(index).collect();
+        let is_part = !values.is_empty()
+            && values
+                .iter()
+                .all(|it| (0.0..1.0).contains(&(it * unit.size)));
+        (is_bare && is_part).then_some(unit)
     }
 
     fn main_time(&self, clocks: &[Column], counters: &[Column]) -> Result<Option<Column>, String> {
@@ -136,6 +162,8 @@ pub(super) struct Timing {
     main: Source,
     clock: Option<Source>,
     has_weeks: bool,
+    /// The seconds that a 1 in the column of the fraction is.
+    fraction: f64,
     /// For each trail, some rows' times with what their clocks showed.
     readings: Vec<Vec<[f64; 2]>>,
 }
@@ -192,6 +220,7 @@ impl Timing {
             main: source(Role::Time),
             clock: columns.get(Role::Clock).map(|_| source(Role::Clock)),
             has_weeks: columns.get(Role::Week).is_some(),
+            fraction: columns.unit(Role::Fraction).map_or(0.0, |it| it.size),
             readings: Vec::new(),
         })
     }
@@ -204,9 +233,9 @@ impl Timing {
 
     pub fn read(&mut self, cells: &Cells, numbers: &mut Numbers) -> Result<f64, String> {
         let time = self.main.read(cells, numbers)?;
-        match cells.get(Role::Nanoseconds) {
+        match cells.get(Role::Fraction) {
             "" => Ok(time),
-            fraction => Ok(time + numbers.read(fraction, "time")? * 1e-9),
+            fraction => Ok(time + numbers.read(fraction, "time")? * self.fraction),
         }
     }
 

@@ -29,8 +29,8 @@ pub(super) struct Columns<'a> {
     chosen: [Option<Column>; ROLES],
 }
 
-const METRIC: [Role; 2] = [Role::X, Role::Y];
-const GEOGRAPHIC: [Role; 2] = [Role::Longitude, Role::Latitude];
+pub(super) const METRIC: [Role; 2] = [Role::X, Role::Y];
+pub(super) const GEOGRAPHIC: [Role; 2] = [Role::Longitude, Role::Latitude];
 
 /// The columns of some place, if `header` has one and all that `naming` asks for.
 pub(super) fn place_in(header: &[String], naming: &Naming) -> Option<[usize; 2]> {
@@ -81,6 +81,7 @@ impl<'a> Columns<'a> {
         columns.choose_companions();
         columns.settle_units()?;
         columns.check_leftovers()?;
+        columns.check_tracks()?;
         Ok(columns)
     }
 
@@ -119,8 +120,15 @@ impl<'a> Columns<'a> {
 
     /// The key that gives the column `index` the name `name`.
     pub fn advice(&self, name: &str, index: usize) -> String {
-        self.naming
-            .advice(&[(name, Some((index, self.heading(index))))])
+        self.advice_for([(name, index)])
+    }
+
+    /// The same for several columns.
+    pub fn advice_for<'n>(&self, names: impl IntoIterator<Item = (&'n str, usize)>) -> String {
+        let changes = names
+            .into_iter()
+            .map(|(name, index)| (name, Some((index, self.heading(index)))));
+        self.naming.advice(&changes.collect::<Vec<_>>())
     }
 
     /// Whether the table is a flight log, of which more is known than its headings say.
@@ -194,6 +202,7 @@ impl<'a> Columns<'a> {
             let meaning = Meaning {
                 unit: named.unit.or(headed.unit),
                 points_down: named.points_down.or(headed.points_down),
+                is_west_or_south: named.is_west_or_south || headed.is_west_or_south,
                 ..headed
             };
             let is_named = true;
@@ -326,8 +335,12 @@ impl<'a> Columns<'a> {
             .place()
             .iter()
             .all(|&it| self.get(it).is_some_and(|it| !it.is_named));
+        self.choose_fraction();
         let mut roles = vec![Role::Receiver];
-        if !self.naming.has(Role::Fix) && (!is_local || self.writer == Writer::Px4) {
+        let says_valid = |it: &Column| headings::folded(self.heading(it.index)).ends_with("valid");
+        if !self.naming.has(Role::Fix)
+            && (!is_local || self.candidates(Role::Fix).first().is_some_and(says_valid))
+        {
             roles.push(Role::Fix);
         }
         if is_local && is_ours {
@@ -341,8 +354,8 @@ impl<'a> Columns<'a> {
             self.set(role, self.candidates(role).first().copied());
         }
         let sides = [
-            (Role::EastOrWest, ["E", "W"]),
-            (Role::NorthOrSouth, ["N", "S"]),
+            (Role::EastOrWest, ["E", "W", "EAST", "WEST"]),
+            (Role::NorthOrSouth, ["N", "S", "NORTH", "SOUTH"]),
         ];
         for ((role, letters), of) in sides.into_iter().zip(GEOGRAPHIC) {
             let Some(angle) = self.get(of) else { continue };

@@ -20,7 +20,8 @@ pub(super) enum Role {
     Clock,
     /// The GPS week, of which `Clock` then counts the time.
     Week,
-    Nanoseconds,
+    /// The part of a second that `Time` lacks.
+    Fraction,
     EastOrWest,
     NorthOrSouth,
     /// Which of a vehicle's receivers wrote the row.
@@ -38,7 +39,7 @@ impl Role {
     pub fn name(self) -> &'static str {
         #[rustfmt::skip]
         const NAMES: [&str; ROLES] = ["time", "date", "id", "x", "y", "z", "lon", "lat", "fix",
-            "the clock", "the GPS week", "nanoseconds", "east or west", "north or south",
+            "the clock", "the GPS week", "its fraction", "east or west", "north or south",
             "the receiver", "the origin's lon", "the origin's lat", "the origin's height"];
         NAMES[self as usize]
     }
@@ -65,6 +66,8 @@ pub(super) struct Meaning {
     /// Of z: whether it grows downwards, if that is known, and where it is 0.
     pub points_down: Option<bool>,
     pub heights: Heights,
+    /// Of the other axes: whether they grow against the usual direction.
+    pub is_west_or_south: bool,
 }
 
 struct Vocabulary {
@@ -86,12 +89,13 @@ const OF_TIME: &[&str] = &["gps", "gnss", "utc", "gmt", "iso", "iso8601", "local
 const OF_PLACE: &[&str] = &["pos", "position", "pose", "coord", "coordinate", "location", "loc",
     "field", "translation", "transform", "vehicle", "person", "node", "uav", "drone", "aircraft",
     "gps", "gnss", "wgs", "wgs84", "84", "utm", "enu", "ned", "decimal", "dd", "in"];
+pub(super) const SATELLITES: &[&str] = &["satellites", "sats", "nsats", "numsats"];
 const ABOVE_SEA: &[&str] = &["msl", "amsl", "asl", "sea", "sealevel"];
 #[rustfmt::skip]
 const ABOVE_START: &[&str] = &["rel", "relative", "agl", "takeoff", "home", "ground", "ascent"];
 #[rustfmt::skip]
 const OF_HEIGHT: &[&str] = &["above", "mean", "level", "abs", "absolute", "baro", "barometric", "geo",
-    "ellipsoid", "ellipsoidal", "hae", "enhanced"];
+    "ellipsoid", "ellipsoidal", "hae", "enhanced", "h"];
 /// Words that make a heading that of another quantity.
 #[rustfmt::skip]
 const OTHER_QUANTITIES: &[&str] = &["vel", "velocity", "speed", "rate", "acc", "accel", "accuracy",
@@ -126,20 +130,22 @@ const VOCABULARIES: [Vocabulary; 9] = [
         usual: &["z", "posz", "zpos", "positionz", "zposition", "zcoord", "zcoordinate", "coordz",
             "locationz", "vehiclez", "alt", "altitude", "height", "elevation", "ele"],
         cores: &["z", "alt", "altitude", "height", "elevation", "elev", "ele", "up", "down", "depth",
-            "ascent", "amsl", "msl", "agl"],
+            "ascent", "amsl", "msl", "asl", "agl"],
         harmless: OF_PLACE },
     Vocabulary { role: Role::Longitude,
         usual: &["lon", "long", "lng", "longitude", "locationlong"],
         cores: &["lon", "long", "lng", "longitude", "longtitude"],
         harmless: &["gps", "gnss", "pos", "position", "location", "field", "wgs", "wgs84", "84", "dd",
-            "decimal", "vehicle", "uav", "drone", "aircraft", "in", "e", "w"] },
+            "decimal", "vehicle", "uav", "drone", "aircraft", "in", "e", "w", "east", "west"] },
     Vocabulary { role: Role::Latitude,
         usual: &["lat", "latitude", "locationlat"],
         cores: &["lat", "latitude"],
         harmless: &["gps", "gnss", "pos", "position", "location", "field", "wgs", "wgs84", "84", "dd",
-            "decimal", "vehicle", "uav", "drone", "aircraft", "in", "n", "s"] },
-    Vocabulary { role: Role::Fix, usual: &["fix", "fixtype", "gpsfix", "fixquality", "gpsfixtype"],
-        cores: &[], harmless: &[] },
+            "decimal", "vehicle", "uav", "drone", "aircraft", "in", "n", "s", "north", "south"] },
+    Vocabulary { role: Role::Fix, 
+        usual: &["fix", "fixtype", "gpsfix", "fixquality", "gpsfixtype", "valid", "isvalid",
+            "gpsvalid", "fixvalid", "posvalid", "positionvalid"],
+        cores: SATELLITES, harmless: &["n", "num", "number", "of", "gps", "used", "count"] },
 ];
 
 impl Meaning {
@@ -150,6 +156,7 @@ impl Meaning {
             unit,
             points_down: None,
             heights: Heights::Unspecified,
+            is_west_or_south: false,
         }
     }
 
@@ -179,7 +186,17 @@ impl Meaning {
         let is_down = has(&words, &["down", "depth"]) || is_ned(heading);
         // `t` and `h` alone are a time and a height, and no units.
         let is_letter = matches!(&words[..], [only] if only.len() == 1);
+        let only = |one: &[&str], other: &[&str]| has(&words, one) && !has(&words, other);
         Self {
+            is_west_or_south: match role {
+                Role::X | Role::Longitude => {
+                    only(&["west"], &["east"]) || role != Role::X && only(&["w"], &["e"])
+                }
+                Role::Y | Role::Latitude => {
+                    only(&["south"], &["north"]) || role != Role::Y && only(&["s"], &["n"])
+                }
+                _ => false,
+            },
             unit: Unit::among(&words, role).filter(|_| !is_letter),
             points_down: (is_down || has(&words, &["up"])).then_some(is_down),
             heights: match (has(&words, ABOVE_SEA), has(&words, ABOVE_START)) {
@@ -234,10 +251,19 @@ fn resembled(words: &[String]) -> Option<Role> {
     #[rustfmt::skip]
     let counts_time = ["t", "ts", "frame", "step", "tick", "ticks", "sec", "secs", "second", "ms",
         "msec", "usec", "tow", "itow", "date", "zeit", "temps", "tiempo", "tempo"];
-    let is_height = holds(&["altitud", "height", "elevation", "höhe", "hoehe", "altura"])
-        || whole.starts_with("alt")
+    let is_height = holds(&[
+        "altitud",
+        "height",
+        "elevation",
+        "höhe",
+        "hoehe",
+        "altura",
+        "hauteur",
+        "flightlevel",
+        "msl",
+    ]) || whole.starts_with("alt")
         || whole.ends_with("alt")
-        || has(words, &["alt", "elev", "depth", "hgt"])
+        || has(words, &["alt", "elev", "depth", "hgt", "agl", "vertical"])
         || ["h", "hm", "hft"].contains(&whole.as_str());
     if has(words, OTHER_QUANTITIES) {
         None
@@ -250,8 +276,15 @@ fn resembled(words: &[String]) -> Option<Role> {
 
 /// What stands in brackets in `heading`, if it is neither a unit of `role` nor harmless.
 pub(super) fn unknown_unit(heading: &str, role: Role) -> Option<&str> {
-    let inside = heading.split_once(['(', '['])?.1.split([')', ']']).next()?;
-    is_unknown_unit(inside, role).then_some(inside)
+    let heading = without_source(heading);
+    let inside = heading
+        .split_once(['(', '['])
+        .and_then(|it| it.1.split([')', ']']).next());
+    let last = heading
+        .rsplit(['_', ' ', '/'])
+        .next()
+        .filter(|it| ["px", "pixel", "pixels"].contains(it) && *it != heading);
+    inside.filter(|it| is_unknown_unit(it, role)).or(last)
 }
 
 pub(super) fn is_unknown_unit(text: &str, role: Role) -> bool {
@@ -260,11 +293,31 @@ pub(super) fn is_unknown_unit(text: &str, role: Role) -> bool {
         lists
             .iter()
             .any(|list| list.contains(&word.as_str()) && word != "in")
-            || ["up", "down", "north", "east", "n", "e"].contains(&word.as_str())
+            || [
+                "up", "down", "north", "east", "south", "west", "n", "e", "s", "w",
+            ]
+            .contains(&word.as_str())
             || word.bytes().all(|byte| byte.is_ascii_digit())
     };
     let words = words(text);
-    Unit::among(&words, role).is_none() && !words.iter().all(is_harmless)
+    // Such as the 100 in `100 ft`.
+    let is_factor = |word: &String| word.bytes().all(|byte| byte.is_ascii_digit()) && word != "84";
+    match Unit::among(&words, role) {
+        Some(_) => words.iter().any(is_factor),
+        None => !words.iter().all(is_harmless),
+    }
+}
+
+/// Whether `heading` is known to be that of something else than a place or a time.
+pub(super) fn is_other_quantity(heading: &str) -> bool {
+    #[rustfmt::skip]
+    const FURTHER: &[&str] = &["v", "vx", "vy", "spd", "sog", "cog", "heading", "hdg", "course",
+        "bearing", "direction", "angle", "yaw", "roll", "pitch", "theta", "lane", "type", "class",
+        "status", "battery", "energy", "power", "rssi", "hdop", "range", "distance",
+        "width", "length", "occupancy", "temperature", "row", "index", "id", "radius", "dist",
+        "odometer", "gap", "headway", "size", "offset", "eph", "epv", "hacc", "vacc"];
+    let words = words(heading);
+    has(&words, OTHER_QUANTITIES) || has(&words, FURTHER)
 }
 
 fn is_ned(heading: &str) -> bool {
@@ -282,7 +335,7 @@ pub(super) fn without_source(heading: &str) -> &str {
     const SOURCES: [&str; 9] = ["GLOBAL_POSITION_INT", "GPS_RAW_INT", "GPS2_RAW", "LOCAL_POSITION_NED",
         "GPS", "POS", "AHR2", "OSD", "CUSTOM"];
     match heading.split_once('.') {
-        Some((source, rest)) if SOURCES.contains(&source) => rest,
+        Some((source, rest)) if SOURCES.contains(&source.trim_end_matches("[0]")) => rest,
         _ => heading,
     }
 }
@@ -312,5 +365,29 @@ pub(super) fn words(heading: &str) -> Vec<String> {
         }
         spaced.push(letter);
     }
-    parts(&spaced)
+    parts(&spaced).into_iter().flat_map(unglued).collect()
+}
+
+/// Splits `gpsaltft` into `gps`, `alt` and `ft`.
+fn unglued(word: String) -> Vec<String> {
+    #[rustfmt::skip]
+    const CORES: [(&str, Role); 9] = [("time", Role::Time), ("timestamp", Role::Time),
+        ("alt", Role::Z), ("altitude", Role::Z), ("height", Role::Z), ("elevation", Role::Z),
+        ("x", Role::X), ("y", Role::Y), ("z", Role::Z)];
+    let rest = word.strip_prefix("gps").unwrap_or(&word);
+    let split = CORES.iter().find_map(|(core, role)| {
+        let unit = rest.strip_prefix(core)?;
+        // A letter alone may begin any word, and `times` has no unit.
+        let is_clear = unit.len() > 1 || unit == "m" && core.len() > 1;
+        (unit.is_empty() || is_clear && Unit::named(unit, *role).is_some()).then_some([*core, unit])
+    });
+    let source = &word[..word.len() - rest.len()];
+    match split {
+        Some([core, unit]) => [source, core, unit]
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .map(str::to_owned)
+            .collect(),
+        None => vec![word],
+    }
 }

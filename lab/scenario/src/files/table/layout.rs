@@ -1,7 +1,7 @@
 //! Finds a table's delimiter, its header and its first row.
 
 use super::columns::place_in;
-use super::headings::{Meaning, Role, words};
+use super::headings::{Meaning, Role, is_other_quantity, words};
 use super::naming::Naming;
 use super::units::Unit;
 use crate::files::movements::Request;
@@ -26,6 +26,8 @@ pub(in crate::files) struct Layout {
     /// The row of units above or below the header, if there is one.
     pub(super) units: Vec<String>,
     pub(super) width: usize,
+    /// The lines above the header.
+    pub(super) title: String,
     /// Lines of title and header.
     pub(super) lines_above: usize,
     /// In ArduPilot's logs as text, the first cell of the rows that belong to the table.
@@ -105,6 +107,39 @@ pub(in crate::files) fn has_several_cells(lines: &[&str]) -> bool {
         })
 }
 
+/// The key that names two headings which differ as x and y do, or as latitude and longitude.
+pub(in crate::files) fn likely_place(head: &[String]) -> Option<String> {
+    #[rustfmt::skip]
+    const PAIRS: [[&str; 4]; 6] = [["latitude", "longitude", "lat", "lon"], ["lat", "lon", "lat", "lon"],
+        ["lat", "lng", "lat", "lon"], ["lat", "long", "lat", "lon"], ["x", "y", "x", "y"], ["tx", "ty", "x", "y"]];
+    let lines = head
+        .iter()
+        .take(SEARCHED_LINES)
+        .filter(|it| it.len() < LONGEST_HEADER && it.contains(char::is_alphabetic));
+    let mut headers =
+        lines.flat_map(|line| DELIMITERS.into_iter().map(move |it| headings(line, it)));
+    headers.find_map(|header| {
+        let all: Vec<Vec<String>> = header.iter().map(|it| words(it)).collect();
+        PAIRS.iter().find_map(|[one, other, first, second]| {
+            let has_it = |it: &usize| {
+                all[*it].iter().any(|it| it == one) && !is_other_quantity(&header[*it])
+            };
+            let index = (0..all.len()).find(has_it)?;
+            let sibling = all[index]
+                .iter()
+                .map(|it| if it == one { other } else { it.as_str() });
+            let next = all
+                .iter()
+                .position(|it| it.iter().map(String::as_str).eq(sibling.clone()))?;
+            let names = [
+                format!("{first}={}", header[index]),
+                format!("{second}={}", header[next]),
+            ];
+            Some(format!("mobility.table_columns = {names:?}"))
+        })
+    })
+}
+
 /// For a guess at what a column holds. `Numbers` reads the values that are used.
 pub(super) fn plain_number(cell: &str) -> Option<f64> {
     let with_point = || {
@@ -177,14 +212,14 @@ impl Layout {
                     Some(headings(head.get(index)?, delimiter)).filter(|it| are_units(it))
                 };
                 let (above, below) = (index.checked_sub(1).and_then(units_at), units_at(index + 1));
+                let above = above.filter(|it| it.len() == header.len());
                 let layout = Self {
                     delimiter,
                     header_line: Some(index as u64 + 1),
                     width: header.len(),
+                    title: head[..index - usize::from(above.is_some())].join("\n"),
                     lines_above: index + 1 + usize::from(below.is_some()),
-                    units: below
-                        .or(above.filter(|it| it.len() == header.len()))
-                        .unwrap_or_default(),
+                    units: below.or(above).unwrap_or_default(),
                     header,
                     ..Self::default()
                 };

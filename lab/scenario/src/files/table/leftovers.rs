@@ -1,37 +1,29 @@
-//! Checks that no column is left out which the reading needs.
+//! Checks that no column is left out which the reading needs: a time, a height, a unit or a sign.
 
-use super::columns::Columns;
-use super::headings::{self, Meaning, Rank, Role};
-use super::layout::plain_number;
+use super::columns::{Column, Columns, METRIC};
+use super::headings::{self, Meaning, Role};
 use super::times;
 use super::units::Unit;
 use crate::files::recording::is_on_calendar;
-use crate::files::values::median;
-use crate::text::some_of;
-use std::collections::{BTreeMap, BTreeSet};
 
 impl Columns<'_> {
     pub(super) fn check_leftovers(&mut self) -> Result<(), String> {
+        self.check_parts_of_time()?;
         let is_open = |role| self.get(role).is_none() && !self.naming.has(role);
-        let lacks_time = is_open(Role::Time);
+        let (lacks_time, lacks_height) = (is_open(Role::Time), is_open(Role::Z));
         let time = self
             .free()
             .find(|&it| lacks_time && self.looks_like_time(it));
         let height = self
             .free()
-            .find(|&it| is_open(Role::Z) && self.looks_like_height(it));
+            .find(|&it| lacks_height && self.looks_like_height(it));
         for (index, role, what) in [(time, Role::Time, "a time"), (height, Role::Z, "a height")] {
             let Some(index) = index else { continue };
-            let is_down = Meaning::given(role, self.heading(index)).points_down == Some(true);
-            let name = if role == Role::Z && is_down {
-                "down"
-            } else {
-                role.name()
-            };
+            let is_down = role == Role::Z && self.points_down(index);
             let doubt = format!(
                 "{} looks like {what}, but is not read as one. If it is, set {}",
                 self.label(index),
-                self.advice(name, index)
+                self.advice(if is_down { "down" } else { role.name() }, index)
             );
             // Who lists the columns in order has seen them all.
             match self.naming.is_in_order {
@@ -42,19 +34,26 @@ impl Columns<'_> {
                 }
             }
         }
-        if lacks_time && self.get(Role::Id).is_none() && !self.naming.is_in_order {
-            self.check_nodes_at_rest()?;
-        }
-        self.warn_of_lengths_without_unit();
-        self.check_ids()
+        self.check_columns_of_units()?;
+        let unknown = self
+            .unknown_after_place()
+            .filter(|_| lacks_height && height.is_none());
+        let doubts = [
+            unknown,
+            self.lengths_without_unit(),
+            self.unit_in_title(),
+            self.sign(),
+        ];
+        self.warnings.extend(doubts.into_iter().flatten());
+        Ok(())
     }
 
-    fn resembles(&self, index: usize, roles: &[Role]) -> bool {
+    pub(super) fn resembles(&self, index: usize, roles: &[Role]) -> bool {
         let meaning = self.meanings.get(index).copied().flatten();
         meaning.is_some_and(|it| roles.contains(&it.role))
     }
 
-    fn varies(&self, index: usize) -> bool {
+    pub(super) fn varies(&self, index: usize) -> bool {
         let mut cells = self.layout.cells_in(index);
         cells
             .next()
@@ -75,196 +74,189 @@ impl Columns<'_> {
                 || are_unix_times)
     }
 
-    /// Without times and ids, each row is a node. That is doubtful if the rows could be a track.
-    fn check_nodes_at_rest(&mut self) -> Result<(), String> {
-        let at_rest = self.naming.advice(&[("time", None)]);
-        let counters: Vec<usize> = self.free().filter(|&it| self.advances(it)).collect();
-        if let Some(&first) = counters.first() {
-            return Err(format!(
-                "no column is known to hold the time, but that could be {}. Name it as in {}. If \
-                 each row is a node at rest, set {at_rest}",
-                some_of(counters.iter().map(|&it| self.heading(it))),
-                self.advice("time", first)
-            ));
-        }
-        let places: Vec<[f64; 2]> = self.first_places().map(|it| it.1).collect();
-        let steps: Vec<f64> = places.windows(2).map(|it| distance(it[0], it[1])).collect();
-        let reach = places
-            .iter()
-            .map(|it| distance(places[0], *it))
-            .fold(0.0, f64::max);
-        // A chain or a grid has few different steps.
-        let different: BTreeSet<u32> = steps.iter().map(|it| (*it as f32).to_bits()).collect();
-        if different.len() >= 20 && median(steps) < reach / 10.0 {
-            self.warnings.push(format!(
-                "each row is read as a node at rest, but the rows follow each other like a track \
-                 that lacks its times. If they are nodes, set {at_rest}"
-            ));
-        }
-        Ok(())
+    fn is_unknown(&self, index: usize) -> bool {
+        matches!(self.meanings.get(index), Some(None))
+            && !headings::is_other_quantity(self.heading(index))
     }
 
-    /// Whether its numbers mostly rise, or are evenly spaced, and do more than number the rows.
-    fn advances(&self, index: usize) -> bool {
-        let steps = |of: &[f64]| of.windows(2).map(|it| it[1] - it[0]).collect::<Vec<f64>>();
-        let mut numbers: Vec<f64> = self.layout.numbers_in(index).collect();
-        let (count, falls) = (
-            numbers.len(),
-            steps(&numbers).into_iter().filter(|it| *it < 0.0).count(),
-        );
-        numbers.sort_by(f64::total_cmp);
-        numbers.dedup();
-        let gaps = steps(&numbers);
-        let is_even = gaps.iter().all(|it| (it - gaps[0]).abs() < it / 10.0);
-        let numbers_rows = numbers.len() == count && gaps.iter().all(|it| *it == 1.0);
-        let least = if falls == 0 { 4 } else { 10 };
-        numbers.len() >= least && !numbers_rows && (is_even || count >= 10 && falls * 10 < count)
+    fn is_headed(&self, index: usize, any: &[&str]) -> bool {
+        headings::has(&headings::words(self.heading(index)), any)
     }
 
-    /// The first rows that have a place, with that place in the file's units.
-    fn first_places(&self) -> impl Iterator<Item = (&Vec<String>, [f64; 2])> {
-        const ROWS: usize = 300;
-        let columns = self
-            .place()
-            .map(|role| self.get(role).map_or(0, |it| it.index));
-        let placed = self.layout.first_rows.iter().filter_map(move |row| {
-            let number =
-                |cell: &String| plain_number(cell.trim_end_matches(|c: char| !c.is_ascii_digit()));
-            let [x, y] = columns.map(|it| row.get(it).and_then(number));
-            Some((row, [x?, y?])).filter(|it| it.1 != [0.0; 2] || self.place()[0] == Role::X)
-        });
-        placed.take(ROWS)
+    /// Seconds beside hours and minutes start again in each minute.
+    fn check_parts_of_time(&self) -> Result<(), String> {
+        let find = |names: &[&str]| {
+            self.free()
+                .find(|&it| names.contains(&headings::folded(self.heading(it)).as_str()))
+        };
+        let are_seconds = |it: Column| {
+            let mut numbers = self.layout.numbers_in(it.index).peekable();
+            numbers.peek().is_some() && numbers.all(|it| it < 61.0)
+        };
+        let is_open = self
+            .get(Role::Time)
+            .map_or(!self.naming.has(Role::Time), are_seconds);
+        match find(&["hour", "hours", "hr", "hh"]).zip(find(&["min", "minute", "minutes", "mm"])) {
+            Some((hours, minutes)) if is_open => Err(format!(
+                "the time is split over {}, {} and more; join them into one column such as 10:30:00.5",
+                self.label(hours),
+                self.label(minutes)
+            )),
+            _ => Ok(()),
+        }
     }
 
     fn looks_like_height(&self, index: usize) -> bool {
+        let words = headings::words(self.heading(index));
         let with_z = |word: String| if word == "x" { "z".to_owned() } else { word };
         let is_third_axis = self.get(Role::X).is_some_and(|x| {
             let sibling = headings::words(self.heading(x.index))
                 .into_iter()
                 .map(with_z);
-            let words = headings::words(self.heading(index));
-            headings::has(&words, &["z"]) && sibling.eq(words)
+            headings::has(&words, &["z"]) && sibling.eq(words.clone())
+                || self.is_headed(x.index, &["east", "e"])
+                    && words.first().is_some_and(|it| it == "d" || it == "u")
         });
+        let is_length = self.is_unknown(index)
+            && words.len() > 1
+            && Unit::among(&words[words.len() - 1..], Role::Z).is_some();
         let first = self.layout.cells_in(index).next().unwrap_or_default();
-        (self.resembles(index, &[Role::Z]) || is_third_axis)
+        (self.resembles(index, &[Role::Z]) || is_third_axis || is_length)
             && self.varies(index)
             && first.contains(|c: char| c.is_ascii_digit())
     }
 
-    fn warn_of_lengths_without_unit(&mut self) {
-        let lengths = [Role::X, Role::Y, Role::Z].map(|role| self.get(role));
-        let lengths = || lengths.iter().flatten();
-        let other =
-            lengths().find_map(|it| Some((it, it.meaning.unit.filter(|it| it.size != 1.0)?)));
-        let bare = lengths().find(|it| it.meaning.unit.is_none());
-        if let (Some((other, unit)), Some(bare)) = (other, bare) {
-            self.warnings.push(format!(
-                "{} is in {}, but {} has no unit and is read in metres; give it one as in {}",
-                self.label(other.index),
-                unit.name,
-                self.label(bare.index),
-                self.advice(&format!("{}_m", bare.meaning.role.name()), bare.index)
-            ));
-        }
+    fn points_down(&self, index: usize) -> bool {
+        Meaning::given(Role::Z, self.heading(index)).points_down == Some(true)
+            || self.is_headed(index, &["d"])
     }
 
-    /// Refuses ids that number the rows, and rows of several nodes that would become one.
-    fn check_ids(&self) -> Result<(), String> {
-        let Some(time) = self.get(Role::Time) else {
-            return Ok(());
-        };
-        let id = self.get(Role::Id);
-        if id.is_some_and(|it| it.is_named) || id.is_none() && self.naming.has(Role::Id) {
-            return Ok(());
-        }
-        let rows = self.layout.first_rows.len();
-        let times: BTreeSet<&str> = self.layout.cells_in(time.index).collect();
-        // A large network may fill the first rows with a single time or two.
-        let id_of_rows = id
-            .filter(|it| self.layout.never_repeats(it.index))
-            .filter(|_| times.len() > 1 && (self.layout.is_whole || times.len() > rows / 10));
-        if let Some(id) = id_of_rows {
-            let repeats = |it: &usize| self.varies(*it) && !self.layout.never_repeats(*it);
-            let is_named_so = |it: &usize| self.resembles(*it, &[Role::Id]);
-            let is_text = |it: &usize| self.layout.numbers_in(*it).next().is_none();
-            let others = || self.free().filter(repeats);
-            let other = self
-                .separating_column(None)
-                .or_else(|| others().find(is_named_so));
-            let better = match other.or_else(|| others().find(is_text)) {
-                Some(other) => format!(
-                    "If {} names the nodes, set {}",
-                    self.label(other),
-                    self.advice("id", other)
-                ),
-                None => {
-                    "If the rows are one node's track, give the file in mobility.files".to_owned()
-                }
-            };
-            return Err(format!(
-                "no two rows have the same {}, so each would be a node at rest. {better}. If they \
-                 are such nodes, set {}",
-                self.label(id.index),
-                self.advice("id", id.index)
-            ));
-        }
-        let Some(other) = self.separating_column(id.map(|it| it.index)) else {
-            return Ok(());
-        };
-        let (label, named) = (self.label(other), self.advice("id", other));
-        Err(match id {
-            _ if self.is_log => format!(
-                "{label} seems to tell several nodes apart, but a log is one node; give the table \
-                 as mobility.file, with {named}"
-            ),
-            None => format!("{label} looks like an id, but is not read as one; set {named}"),
-            Some(id) => format!(
-                "rows with the same {} seem to be of several nodes, which {label} tells apart. Set \
-                 {named}, or join the two columns into one",
-                self.label(id.index)
-            ),
+    /// Whatever its language, a height mostly comes right after the place.
+    fn unknown_after_place(&self) -> Option<String> {
+        let [x, y] = self
+            .place()
+            .map(|role| self.get(role).map_or(0, |it| it.index));
+        let index = self.free().find(|&it| it == x.max(y) + 1)?;
+        let is_numeric =
+            self.layout.numbers_in(index).count() == self.layout.cells_in(index).count();
+        let is_doubtful =
+            self.is_unknown(index) && is_numeric && self.varies(index) && !self.naming.is_in_order;
+        is_doubtful.then(|| format!(
+            "no heights are read, and {} is not known. If it is the height, set {}. If not, set {}",
+            self.label(index),
+            self.advice("z", index),
+            self.naming.advice(&[("z", None)])
+        ))
+    }
+
+    /// The columns of times and lengths that have no unit.
+    fn without_unit(&self) -> impl Iterator<Item = Column> + Clone {
+        let columns = [Role::Time, METRIC[0], METRIC[1], Role::Z]
+            .into_iter()
+            .filter_map(|role| self.get(role));
+        columns.filter(|it| {
+            it.meaning.unit.is_none() && self.layout.numbers_in(it.index).next().is_some()
         })
     }
 
-    /// A free column that, taken as a part of the id, turns zigzags into far shorter tracks.
-    fn separating_column(&self, id: Option<usize>) -> Option<usize> {
-        let time = self.get(Role::Time)?.index;
-        let cell = |row: &'_ Vec<String>, index: usize| row.get(index).cloned().unwrap_or_default();
-        let mut rows: Vec<_> = self.first_places().collect();
-        let order = |row: &Vec<String>| {
-            (
-                plain_number(&cell(row, time)).map(f64::to_bits),
-                cell(row, time),
-            )
+    /// The key that gives `columns` the units among `words`, if one is no metre or second.
+    fn advice_of_units(
+        &self,
+        columns: impl Iterator<Item = Column>,
+        words: &[String],
+    ) -> Option<String> {
+        let with_unit = |Column { index, meaning, .. }| {
+            let is_unusual =
+                |word: &&String| Unit::named(word, meaning.role).is_some_and(|it| it.size != 1.0);
+            Some((
+                format!("{}_{}", meaning.role.name(), words.iter().find(is_unusual)?),
+                index,
+            ))
         };
-        rows.sort_by_cached_key(|it| order(it.0));
-        // The usual length of a leg, the number of legs, and that of the tracks.
-        let legs = |extra: Option<usize>| {
-            let (mut last, mut lengths) = (BTreeMap::new(), Vec::new());
-            for &(row, place) in &rows {
-                let key = [id, extra].map(|index| index.and_then(|it| row.get(it)));
-                lengths.extend(last.insert(key, place).map(|from| distance(from, place)));
-            }
-            (median(lengths), rows.len() - last.len(), last.len())
-        };
-        let (joined, _, tracks) = legs(None);
-        let is_text_or_whole =
-            |index: &usize| self.layout.numbers_in(*index).all(|it| it.fract() == 0.0);
-        let separates = |index: &usize| {
-            let (length, count, more_tracks) = legs(Some(*index));
-            let is_named_so = self
-                .meanings
-                .get(*index)
-                .copied()
-                .flatten()
-                .is_some_and(|it| it.role == Role::Id && it.rank < Rank::Resembling);
-            let least = if is_named_so { 1 } else { 3 };
-            more_tracks > tracks && count >= least * more_tracks && length < joined / 2.0
-        };
-        self.free().filter(is_text_or_whole).find(separates)
+        let names: Vec<(String, usize)> = columns.filter_map(with_unit).collect();
+        (!names.is_empty()).then(|| self.advice_for(names.iter().map(|it| (it.0.as_str(), it.1))))
     }
-}
 
-fn distance(from: [f64; 2], to: [f64; 2]) -> f64 {
-    libm::hypot(to[0] - from[0], to[1] - from[1])
+    /// Such as `alt_unit`, with `ft` in each row.
+    fn check_columns_of_units(&self) -> Result<(), String> {
+        let unused = (0..self.layout.width).filter(|&it| self.role_at(it).is_none());
+        for index in unused.filter(|&it| self.is_headed(it, &["unit", "units", "uom"])) {
+            let mut subject = headings::words(self.heading(index));
+            subject.retain(|it| !["unit", "units", "uom"].contains(&it.as_str()));
+            let is_general = subject.is_empty()
+                || headings::has(&subject, &["length", "pos", "position", "coord"]);
+            let is_meant = |it: &Column| {
+                is_general
+                    || headings::words(self.heading(it.index))
+                        .iter()
+                        .any(|it| subject.contains(it))
+            };
+            let units: Vec<String> = self.layout.cells_in(index).map(str::to_lowercase).collect();
+            let Some(advice) = self.advice_of_units(self.without_unit().filter(is_meant), &units)
+            else {
+                continue;
+            };
+            return Err(match self.varies(index) {
+                true => format!(
+                    "{} changes from row to row; convert them to one unit",
+                    self.label(index)
+                ),
+                false => format!(
+                    "{} gives a unit that is not yet used; set {advice}",
+                    self.label(index)
+                ),
+            });
+        }
+        Ok(())
+    }
+
+    fn unit_in_title(&self) -> Option<String> {
+        let words = headings::words(&self.layout.title);
+        // The 5 km of a walk are no unit, and nor is the hh:mm of a clock.
+        let is_unit = |pair: &&[String]| {
+            !pair[0].ends_with(|c: char| c.is_ascii_digit()) && !pair[0].ends_with(['h', 'y'])
+        };
+        let units: Vec<String> = words
+            .windows(2)
+            .filter(is_unit)
+            .map(|it| it[1].clone())
+            .collect();
+        let advice = self.advice_of_units(self.without_unit(), &units)?;
+        headings::has(&words, &["unit", "units", "in"])
+            .then(|| format!("the lines above the header name a unit, which is not used. If it holds, set {advice}"))
+    }
+
+    fn lengths_without_unit(&self) -> Option<String> {
+        let mut lengths = [Role::X, Role::Y, Role::Z]
+            .into_iter()
+            .filter_map(|role| self.get(role));
+        let (other, unit) =
+            lengths.find_map(|it| Some((it, it.meaning.unit.filter(|it| it.size != 1.0)?)))?;
+        let bare = self
+            .without_unit()
+            .find(|it| it.meaning.role != Role::Time)?;
+        Some(format!(
+            "{} is in {}, but {} has no unit and is read in metres; give it one as in {}",
+            self.label(other.index),
+            unit.name,
+            self.label(bare.index),
+            self.advice(
+                &format!("{}_{}", bare.meaning.role.name(), unit.spelling()),
+                bare.index
+            )
+        ))
+    }
+
+    fn sign(&self) -> Option<String> {
+        let is_negative = |cell: &str| cell.starts_with(['-', 'S', 'W', 's', 'w']);
+        let index = self.free().find(|&it| {
+            self.is_headed(it, &["sign", "hemisphere", "hemi"])
+                && !self.is_headed(it, &["call"])
+                && self.layout.cells_in(it).any(is_negative)
+        })?;
+        Some(format!(
+            "{} looks like a sign, but is not used; write the sign into the numbers",
+            self.label(index)
+        ))
+    }
 }

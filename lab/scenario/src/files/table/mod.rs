@@ -1,7 +1,7 @@
 //! Movement as a table: a row for each place of a node.
 //!
-//! `layout` finds the header, `columns` chooses what each column is, and `leftovers` checks what
-//! that leaves out. Then `rows` goes through the file, with `places` and `clock` reading its cells.
+//! `layout` finds the header, `columns` chooses what each column is, and `leftovers` and `tracks`
+//! check that choice. Then `rows` goes through the file, with `places` and `clock` reading its cells.
 
 mod clock;
 mod columns;
@@ -14,10 +14,11 @@ mod places;
 mod rows;
 mod sumo;
 mod times;
+mod tracks;
 mod units;
 mod writers;
 
-pub(super) use layout::{Layout, has_several_cells};
+pub(super) use layout::{Layout, has_several_cells, likely_place};
 pub(super) use times::read_instant;
 
 use super::movements::Request;
@@ -226,10 +227,18 @@ impl<'a> Table<'a> {
             let axis = [x, y, Role::Z].iter().position(|it| *it == role);
             let unit = axis.map_or(meaning.unit, |axis| self.places.units[axis]);
             let unit = unit.map(|it| format!("in {}", it.name));
-            let is_down = role == Role::Z && meaning.points_down == Some(true);
+            let direction = match role {
+                Role::Z => meaning
+                    .points_down
+                    .filter(|it| *it)
+                    .map(|_| "pointing down"),
+                Role::X | Role::Longitude => meaning.is_west_or_south.then_some("pointing west"),
+                Role::Y | Role::Latitude => meaning.is_west_or_south.then_some("pointing south"),
+                _ => None,
+            };
             let notes: Vec<String> = unit
                 .into_iter()
-                .chain(is_down.then(|| "pointing down".to_owned()))
+                .chain(direction.map(str::to_owned))
                 .collect();
             let source = format!("{} from {}", role.name(), columns.label(index));
             Some(if notes.is_empty() {

@@ -1,7 +1,7 @@
 //! The place in a row, and whether it can be trusted.
 
 use super::columns::{Column, Columns};
-use super::headings::{Role, folded};
+use super::headings::{Role, SATELLITES, folded, has, words};
 use super::layout::plain_number;
 use super::numbers::Numbers;
 use super::rows::Cells;
@@ -13,6 +13,7 @@ use crate::files::recording::{Heights, Recording};
 use crate::limits::MAX_COORDINATE;
 use crate::model::{Coordinates, Reading};
 use crate::text::quote;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Of all rows, only those of the highest worth are used.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +33,8 @@ pub(super) struct Places<'a> {
     least_fix: f64,
     /// Whether the nodes really are near latitude 0, longitude 0.
     is_at_zero: bool,
+    /// Whether its metres are far from 0, as those of UTM are, so that 0, 0 is no fix.
+    is_on_map: bool,
     has_origin_height: bool,
 }
 
@@ -44,23 +47,37 @@ impl<'a> Places<'a> {
             columns_of_place.flat_map(|it| columns.layout.numbers_in(it.index))
         };
         // PX4, MAVLink and ArduPilot count 1 for no fix, and 2 for one without a height.
-        let fix = columns
-            .get(Role::Fix)
-            .map(|it| (it, folded(columns.heading(it.index))));
-        let is_graded = fix.is_some_and(|(column, name)| {
-            let mut values = columns.layout.numbers_in(column.index);
-            (name == "status" || name.ends_with("fixtype"))
-                && (columns.writer != Writer::Unknown || values.any(|it| it >= 3.0))
+        let needs_three = columns.get(Role::Fix).is_some_and(|column| {
+            let heading = columns.heading(column.index);
+            let (name, mut values) = (folded(heading), columns.layout.numbers_in(column.index));
+            let is_graded = name == "status" || name.ends_with("fixtype");
+            has(&words(heading), SATELLITES)
+                || is_graded && (columns.writer != Writer::Unknown || values.any(|it| it >= 3.0))
         });
+        let is_far = |column: Column| {
+            let size = column.meaning.unit.map_or(1.0, |it| it.size);
+            let values = columns
+                .layout
+                .numbers_in(column.index)
+                .filter(|it| *it != 0.0);
+            values
+                .map(|it| it.abs() * size)
+                .reduce(f64::min)
+                .is_some_and(|it| it > 1e5)
+        };
         Self {
             columns,
             axes,
             in_degrees: reading.coordinates.or(headed) == Some(Coordinates::Degrees),
             units: [x, y, Role::Z].map(|role| columns.unit(role)),
-            least_fix: if is_graded { 3.0 } else { 1.0 },
+            least_fix: if needs_three { 3.0 } else { 1.0 },
             is_at_zero: values().any(|it| it != 0.0)
                 && values().all(|it| it.abs() < 1.0)
                 && columns.unit(x).is_none_or(|it| it == DEGREES),
+            is_on_map: axes
+                .iter()
+                .filter_map(|&role| columns.get(role))
+                .all(is_far),
             has_origin_height: false,
         }
     }
@@ -91,6 +108,9 @@ impl<'a> Places<'a> {
                 self.metres(1, cells, numbers)?,
             ],
         };
+        if self.is_on_map && !self.in_degrees && [east, north] == [0.0; 2] {
+            return Ok(None);
+        }
         let height = match self.columns.get(Role::Z) {
             None => 0.0,
             Some(_)
@@ -144,7 +164,17 @@ impl<'a> Places<'a> {
                 "{shown} is no valid {name}; it must be within {MAX_COORDINATE} m of 0"
             ));
         }
-        Ok(metres)
+        Ok(if self.is_west_or_south(role) {
+            0.0 - metres
+        } else {
+            metres
+        })
+    }
+
+    fn is_west_or_south(&self, role: Role) -> bool {
+        self.columns
+            .get(role)
+            .is_some_and(|it| it.meaning.is_west_or_south)
     }
 
     /// `None` for the 0, 0 that a receiver reports until it has a fix.
@@ -181,6 +211,7 @@ impl<'a> Places<'a> {
             let letter = side.trim_matches(|c: char| !c.is_ascii_alphabetic());
             if letter.starts_with([letters[1], letters[1].to_ascii_lowercase()])
                 || side.ends_with(letters[1])
+                || side.is_empty() && self.is_west_or_south(role)
             {
                 *angle = -angle.abs();
             }
@@ -189,6 +220,7 @@ impl<'a> Places<'a> {
             return Ok(self.is_at_zero.then_some([0.0; 2]));
         }
         if self.units[0].is_none() || self.units[1].is_none() {
+            let has_fix = has_fix && (angles[0] != angles[1] || angles[0].abs() <= 90.0);
             let unit = match self.unit_of_degrees(angles, has_sides) {
                 Err(_) if !has_fix => return Ok(None),
                 unit => unit?,
@@ -202,8 +234,10 @@ impl<'a> Places<'a> {
             Some(DEGREES_E7) => angles[axis] / 1e7,
             unit => angles[axis] * unit.map_or(1.0, |it| it.size),
         });
+        // Such as -999 twice, or the 181 and 91 of ships.
+        let is_marker = angles[0] == angles[1] || angles == [181.0, 91.0];
         match globe::check(degrees) {
-            Err(_) if !has_fix => Ok(None),
+            Err(_) if !has_fix || is_marker => Ok(None),
             checked => checked.map(|()| Some(degrees)),
         }
     }
@@ -217,14 +251,13 @@ impl<'a> Places<'a> {
             let indices = self
                 .axes
                 .map(|role| self.columns.get(role).map_or(0, |it| it.index));
-            let change = |axis: usize| {
-                (
-                    names[axis].as_str(),
-                    Some((indices[axis], self.columns.heading(indices[axis]))),
-                )
-            };
-            self.columns.naming.advice(&[change(1), change(0)])
+            self.columns
+                .advice_for([1, 0].map(|axis| (names[axis].as_str(), indices[axis])))
         };
+        // Made-up places have few digits.
+        let could_be_radians = (0.1..FRAC_PI_2).contains(&lat.abs())
+            && lon.abs() < PI
+            && ((lat * 1e5).round() / 1e5 != lat);
         let is_fit = self
             .axes
             .iter()
@@ -232,6 +265,12 @@ impl<'a> Places<'a> {
             .any(|it| folded(self.columns.heading(it.index)) == "positionlat");
         if let Some(unit) = self.units[0].or(self.units[1]) {
             Ok(unit)
+        } else if could_be_radians {
+            Err(format!(
+                "{lat} and {lon} are in the Atlantic, unless they are radians. For radians set {}. For degrees set {}",
+                advice("rad"),
+                advice("deg")
+            ))
         } else if size <= 360.0 || self.axes[0] == Role::X {
             Ok(DEGREES)
         } else if are_whole && size > 1e5 {
@@ -278,6 +317,12 @@ impl<'a> Places<'a> {
             false => column.meaning.heights,
         };
         recording.fill_in_heights();
+        if recording.heights == Heights::Absent {
+            let label = columns.label(column.index);
+            recording
+                .warnings
+                .push(format!("{label} is empty, so no heights are read"));
+        }
         let heights = || recording.samples().map(|it| it.place.z);
         let largest = heights().fold(0.0, |most: f64, it| most.max(it.abs()));
         let (are_whole, are_negative) = (
@@ -346,7 +391,7 @@ fn number(cell: &str, role: Role, numbers: &mut Numbers) -> Result<(f64, Option<
 
 fn is_missing(cell: &str) -> bool {
     !cell.ends_with(|c: char| c.is_ascii_digit())
-        && ["", "nan", "-nan", "na", "n/a", "null", "none"]
+        && ["", "-", "--", "nan", "-nan", "na", "n/a", "null", "none"]
             .iter()
             .any(|it| cell.eq_ignore_ascii_case(it))
 }

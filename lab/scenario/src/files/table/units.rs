@@ -31,6 +31,7 @@ type Units = &'static [(Unit, &'static [&'static str])];
 #[rustfmt::skip]
 const TIMES: Units = &[
     (unit(1.0, "s"), &["s", "sec", "secs", "second", "seconds"]),
+    (unit(1e-2, "cs"), &["cs", "centiseconds"]),
     (MILLISECONDS, &["ms", "msec", "msecs", "millis", "millisec", "millisecond", "milliseconds"]),
     (MICROSECONDS, &["us", "µs", "μs", "usec", "usecs", "micros", "microsec", "microsecond",
         "microseconds"]),
@@ -57,6 +58,7 @@ const LENGTHS: Units = &[
 const ANGLES: Units = &[
     (DEGREES, &["deg", "degree", "degrees", "°"]),
     (DEGREES_E7, &["e7", "1e7", "dege7"]),
+    (unit(1e-5, "degrees × 10⁵"), &["e5", "1e5", "dege5"]),
     (unit(1e-6, "degrees × 10⁶"), &["e6", "1e6", "dege6", "microdegrees"]),
     (unit(180.0 / std::f64::consts::PI, "radians"), &["rad", "radian", "radians"]),
     (unit(180.0 / 2_147_483_648.0, "semicircles"), &["semicircles"]),
@@ -67,7 +69,7 @@ impl Unit {
     /// The unit that `word`, in lower case, stands for in a column of `role`.
     pub fn named(word: &str, role: Role) -> Option<Self> {
         let units = match role {
-            Role::Time | Role::Date | Role::Clock => TIMES,
+            Role::Time | Role::Date | Role::Clock | Role::Fraction => TIMES,
             Role::X | Role::Y | Role::Z => LENGTHS,
             Role::Longitude | Role::Latitude => ANGLES,
             _ => &[],
@@ -78,7 +80,21 @@ impl Unit {
 
     /// The unit among `words`. In `deg_e7`, the last one counts.
     pub fn among(words: &[String], role: Role) -> Option<Self> {
-        words.iter().rev().find_map(|word| Self::named(word, role))
+        // Only at the end is `in` a unit.
+        let is_inch = words.last().is_some_and(|it| it == "in");
+        let words = words
+            .iter()
+            .map(String::as_str)
+            .chain(is_inch.then_some("inch"));
+        words.rev().find_map(|word| Self::named(word, role))
+    }
+
+    /// How a study writes this length.
+    pub fn spelling(self) -> &'static str {
+        LENGTHS
+            .iter()
+            .find(|it| it.0 == self)
+            .map_or("m", |it| it.1[0])
     }
 
     pub fn is_any(word: &str) -> bool {
