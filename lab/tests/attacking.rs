@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const STUDY: &str = "protocols = ['aodv', 'ns3-olsr', 'trust-aodv']
+const STUDY: &str = "protocols = ['aodv', 'ns3-dsdv', 'trust-aodv']
 runs = 1
 duration = '8s'
 nodes = { count = 10, area = ['700m', '200m'] }
@@ -25,7 +25,7 @@ fn attackers_are_swept_reported_and_observed() {
         "{lost:?}"
     );
     let report = desk.read("out/report.html");
-    assert_has(&report, "There are no route requests in ns3-olsr.");
+    assert_has(&report, "There are no route requests in ns3-dsdv.");
     assert_has(&report, "Attackers found");
     for folder in desk.list("out/traces") {
         assert_has(

@@ -290,6 +290,18 @@ fn runs_that_share_their_movement_say_what_the_intervals_cover() {
 }
 
 #[test]
+fn mpr_flooding_without_a_flood_is_pointed_out() {
+    for (to, notes) in [("neighbours", 1), ("everyone", 0)] {
+        let text = format!(
+            "protocols = 'olsr'\nparameters.olsr.mpr_flooding = true\n[flows.b]\nfrom = 0\nto = '{to}'"
+        );
+        let found = read(&text, &[]).unwrap().notes();
+        let is_meant = |it: &&String| it.starts_with("mpr_flooding has no effect");
+        assert_eq!(found.iter().filter(is_meant).count(), notes, "{found:?}");
+    }
+}
+
+#[test]
 fn flows_that_start_before_olsr_has_routes_draw_a_warning_whose_advice_works() {
     let desk = desk_with(
         "protocols = 'ns3-olsr'\nruns = 1\nduration = '20s'\nnodes.count = 12

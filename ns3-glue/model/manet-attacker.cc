@@ -89,11 +89,19 @@ class AttackWrapper : public RoutingWrapper
             return false;
         }
         const std::vector<uint8_t> bytes = datagram.GetControlBytes();
-        const uint32_t own = GetIp().GetAddress(interface, 0).GetLocal().Get();
+        const Ipv4InterfaceAddress address = GetIp().GetAddress(interface, 0);
+        const uint32_t own = address.GetLocal().Get();
         const ffi::Reaction reaction =
             m_core->react(NowInNanoseconds(), own, port, {bytes.data(), bytes.size()});
         const Ipv4Address sender = datagram.header.GetSource();
-        Send(reaction.answer, interface, sender, sender);
+        if (reaction.broadcasts)
+        {
+            Send(reaction.answer, interface, BroadcastOf(address), Ipv4Address::GetBroadcast());
+        }
+        else
+        {
+            Send(reaction.answer, interface, sender, sender);
+        }
         return reaction.intercepts;
     }
 

@@ -137,6 +137,12 @@ RoutingProtocol::GetEntryCount() const
     return m_host->GetEngine().state_size();
 }
 
+bool
+RoutingProtocol::RelaysBroadcastFrom(Ipv4Address sender, uint32_t interface) const
+{
+    return m_host->GetEngine().relays_broadcast_from({sender.Get(), interface});
+}
+
 std::map<std::string, uint64_t>
 RoutingProtocol::GetCounters() const
 {

@@ -101,6 +101,10 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// How often each mechanism has acted, by the name of its metric.
     std::map<std::string, uint64_t> GetCounters() const;
 
+    /// \internal For manet's own tool; any release may change it.
+    /// Whether the node should pass on a flooded packet whose first copy came from `sender`.
+    bool RelaysBroadcastFrom(Ipv4Address sender, uint32_t interface) const;
+
     /// \internal For manet's own tool and tests; any release may change it.
     /// The IP payloads of the data packets that wait in this router, oldest first.
     std::vector<Ptr<const Packet>> GetHeldPackets() const;

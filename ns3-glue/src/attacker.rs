@@ -39,7 +39,7 @@ impl AttackerHandle {
 
     /// Whether it knows the routing messages that go to this UDP port.
     pub(crate) fn reads(&self, port: u16) -> bool {
-        port == wire::PORT
+        [wire::PORT, wire::olsr::PORT].contains(&port)
     }
 
     pub(crate) fn react(
@@ -49,13 +49,29 @@ impl AttackerHandle {
         port: u16,
         message: &[u8],
     ) -> bridge::Reaction {
-        let (intercepts, answer) = match self.0.react(Time::from_nanos(now), own.into(), message) {
+        let (now, own) = (Time::from_nanos(now), own.into());
+        if port == wire::olsr::PORT {
+            let bytes = self.0.react_to_olsr(now, own, message).unwrap_or_default();
+            return bridge::Reaction {
+                intercepts: false,
+                answer: bridge::Forgery {
+                    port,
+                    ttl: 1,
+                    bytes,
+                },
+                broadcasts: true,
+            };
+        }
+        let (intercepts, answer) = match self.0.react(now, own, message) {
             Reaction::Pass => (false, Vec::new()),
             Reaction::Swallow => (true, Vec::new()),
             Reaction::Answer(answer) => (true, answer),
         };
-        let answer = forgery(port, answer);
-        bridge::Reaction { intercepts, answer }
+        bridge::Reaction {
+            intercepts,
+            answer: forgery(port, answer),
+            broadcasts: false,
+        }
     }
 
     /// `u64::MAX` if nothing is due.

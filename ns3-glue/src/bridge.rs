@@ -191,8 +191,9 @@ mod ffi {
     struct Reaction {
         /// The honest router does not get it.
         intercepts: bool,
-        /// For the message's sender.
         answer: Forgery,
+        /// The answer is for all neighbours, and not only for the message's sender.
+        broadcasts: bool,
     }
 
     struct Readings {
@@ -348,6 +349,7 @@ mod ffi {
         fn side_of(self: &Engine, now: u64, address: u32) -> Side;
         fn has_lost(self: &Engine, neighbour: Neighbour) -> bool;
         fn label_protocol(self: &Engine) -> u8;
+        fn relays_broadcast_from(self: &Engine, sender: Neighbour) -> bool;
         fn has_gateways(self: &Engine) -> bool;
         fn valid_paths(self: &Engine, now: u64) -> usize;
         fn counters(self: &Engine) -> Vec<Counter>;

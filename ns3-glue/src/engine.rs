@@ -340,8 +340,12 @@ impl Engine {
         }
     }
 
+    pub(crate) fn relays_broadcast_from(&self, sender: bridge::Neighbour) -> bool {
+        self.router.relays_broadcast_from(sender.into())
+    }
+
     pub(crate) fn has_gateways(&self) -> bool {
-        self.config.protocol().family() == Family::OnDemand
+        self.config.protocol().family() != Family::HopByHop
     }
 
     pub(crate) fn valid_paths(&self, now: u64) -> usize {

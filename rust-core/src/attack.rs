@@ -5,9 +5,12 @@
 
 #![allow(missing_docs)]
 
+mod link_spoofing;
+
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
+use link_spoofing::LinkSpoofing;
 use oorandom::Rand32;
 
 use crate::config::ConfigError;
@@ -59,6 +62,7 @@ pub struct Attacker {
     stop: Option<Time>,
     random: Rand32,
     answered: Expiring<(Ipv4Addr, u32), bool>,
+    false_links: LinkSpoofing,
     floods: u32,
     next_flood: Time,
 }
@@ -103,6 +107,7 @@ impl Attacker {
             stop,
             random: Rand32::new(seed),
             answered: Expiring::default(),
+            false_links: LinkSpoofing::default(),
             floods: 0,
             next_flood: start,
         };
@@ -152,6 +157,19 @@ impl Attacker {
             extensions: Extensions::default(),
         };
         Reaction::Answer(Message::Reply(reply).to_bytes())
+    }
+
+    /// The same for an OLSR packet, which the honest router always gets. Now and then a blackhole
+    /// answers with a packet to broadcast.
+    pub fn react_to_olsr(&mut self, now: Time, own: Ipv4Addr, bytes: &[u8]) -> Option<Vec<u8>> {
+        let Behaviour::Blackhole { .. } = self.behaviour else {
+            return None;
+        };
+        self.false_links.listen(own, bytes);
+        if !self.is_active(now) {
+            return None;
+        }
+        self.false_links.forge_if_due(now, own, &mut self.random)
     }
 
     /// When [`flood`](Self::flood) is due.

@@ -20,6 +20,8 @@ pub enum Family {
     OnDemand,
     /// It sends beacons all the time, and chooses a neighbour for each packet.
     HopByHop,
+    /// It tells all nodes of its links, and keeps a route to each of them, as OLSR does.
+    LinkState,
 }
 
 /// What happens to a node. The methods of [`Router`](crate::Router) describe each case.
@@ -104,6 +106,10 @@ pub(crate) trait Engine: BoxedEngine {
 
     fn labels_packets(&self) -> bool {
         false
+    }
+
+    fn relays_broadcast_from(&self, _sender: Neighbour) -> bool {
+        true
     }
 
     fn routes(&self, _now: Time) -> Vec<RouteView> {

@@ -243,7 +243,7 @@ pub enum DropReason {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum ControlFault {
-    /// It is no AODV message.
+    /// It is no message of the router's protocol.
     #[error(transparent)]
     Malformed(#[from] ParseError),
     /// It parses, but no working node would send it.

@@ -149,11 +149,54 @@ pub trait HopByHopRule: Debug + Send + Sync {
     }
 }
 
+/// A neighbour whose link OLSR has found to work in both directions.
+#[derive(Clone, Debug)]
+pub struct SymmetricNeighbour {
+    pub link: LinkReadings,
+    pub willingness: u8,
+    /// The share of its latest routing packets that have arrived here.
+    pub reception: f64,
+    /// The same of this node's packets there. Only HELLOs with costs report it.
+    pub reverse_reception: Option<f64>,
+    /// The strict two-hop neighbours that it has a link to.
+    pub reaches: Vec<Ipv4Addr>,
+}
+
+/// Makes the choices of OLSR. `None` leaves a choice to RFC 3626 and the parameters.
+pub trait LinkStateRule: Debug + Send + Sync {
+    fn copy(&self) -> Box<dyn LinkStateRule>;
+
+    /// Whether [`link_cost`](Self::link_cost) is asked, and messages carry its answers.
+    fn has_costs(&self) -> bool {
+        false
+    }
+
+    /// What it costs to send to that neighbour. NaN and negative costs count as zero.
+    fn link_cost(&mut self, _own: &Own, _neighbour: &SymmetricNeighbour) -> f64 {
+        1.0
+    }
+
+    /// The multipoint relays, from among the neighbours that are willing.
+    fn choose_relays(
+        &mut self,
+        _own: &Own,
+        _neighbours: &[SymmetricNeighbour],
+    ) -> Option<Vec<Neighbour>> {
+        None
+    }
+
+    /// What the next HELLO says, from 0 to 7.
+    fn choose_willingness(&mut self, _own: &Own) -> Option<u8> {
+        None
+    }
+}
+
 /// One node's instance of a user's idea.
 #[derive(Debug)]
 pub enum Idea {
     OnDemand(Box<dyn OnDemandRule>),
     HopByHop(Box<dyn HopByHopRule>),
+    LinkState(Box<dyn LinkStateRule>),
 }
 
 /// A rule as part of a router's state. Two are equal if they print alike.
@@ -167,6 +210,12 @@ impl Clone for Rule<dyn OnDemandRule> {
 }
 
 impl Clone for Rule<dyn HopByHopRule> {
+    fn clone(&self) -> Self {
+        Self(self.0.copy())
+    }
+}
+
+impl Clone for Rule<dyn LinkStateRule> {
     fn clone(&self) -> Self {
         Self(self.0.copy())
     }

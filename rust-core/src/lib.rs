@@ -1,4 +1,4 @@
-//! AODV, AOMDV, GPSR and others as state machines without I/O, clock or ambient randomness.
+//! AODV, AOMDV, OLSR, GPSR and others as state machines without I/O, clock or ambient randomness.
 //!
 //! A host builds one [`Router`] per node from a [`Config`], feeds it events and carries out its
 //! [`Output`]s. Each [`Family`] has one engine; a [`Protocol`] is a named choice of its parts.
@@ -20,6 +20,7 @@ mod host;
 #[doc(hidden)]
 pub mod idea;
 mod link;
+mod link_state;
 #[doc(hidden)]
 pub mod mac;
 mod mechanisms;

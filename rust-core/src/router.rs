@@ -329,6 +329,13 @@ impl Router {
         self.engine.labels_packets()
     }
 
+    /// Whether the node should pass on a flooded packet whose first copy came from `sender`, for a
+    /// host that floods by itself.
+    #[doc(hidden)]
+    pub fn relays_broadcast_from(&self, sender: Neighbour) -> bool {
+        self.engine.relays_broadcast_from(sender)
+    }
+
     /// What the node knows of a link, if its protocol [asks](Needs::frames) for that.
     pub fn link(&self, now: Time, neighbour: Neighbour) -> LinkReadings {
         self.engine.node().observations.readings(now, neighbour)

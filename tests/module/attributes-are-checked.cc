@@ -113,15 +113,15 @@ TEST_CASE("Config sets the protocol and its parameters")
 
 TEST_CASE("an unknown protocol stops the run at its start and the message lists the known ones")
 {
-    const std::string byHelper = RefusalOf([] { MakeRouter(ManetHelper("olsr")); });
+    const std::string byHelper = RefusalOf([] { MakeRouter(ManetHelper("babel")); });
     const std::string byDefault = RefusalOf([] {
-        Config::SetDefault("ns3::manet::RoutingProtocol::Protocol", StringValue("olsr"));
+        Config::SetDefault("ns3::manet::RoutingProtocol::Protocol", StringValue("babel"));
         MakeRouter(ManetHelper());
     });
     for (const std::string& refusal : {byHelper, byDefault})
     {
         CAPTURE(refusal);
-        CHECK(Contains(refusal, "olsr"));
+        CHECK(Contains(refusal, "babel"));
         CHECK(Contains(refusal, "aodv, aomdv, md-aodv"));
     }
 }

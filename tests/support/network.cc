@@ -15,6 +15,7 @@
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/ipv4.h"
+#include "ns3/olsr-helper.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simple-device-energy-model.h"
 #include "ns3/simulator.h"
@@ -68,6 +69,13 @@ InstallStack(const Plan& plan, int number)
         stack.Install(node);
         aodv.AssignStreams(node, plan.routingStream + number);
     }
+    else if (routing == NS3_OLSR)
+    {
+        OlsrHelper olsr;
+        stack.SetRoutingHelper(olsr);
+        stack.Install(node);
+        olsr.AssignStreams(node, plan.routingStream + number);
+    }
     else if (routing == PUPPET)
     {
         stack.SetRoutingHelper(Ipv4StaticRoutingHelper());
@@ -111,9 +119,12 @@ Protocols()
 {
     static const std::vector<std::string> names = [] {
         std::vector<std::string> all = ManetHelper::GetProtocols();
-        for (const std::string& name : HOP_BY_HOP)
+        for (const auto& family : {HOP_BY_HOP, LINK_STATE})
         {
-            all.erase(std::remove(all.begin(), all.end(), name), all.end());
+            for (const std::string& name : family)
+            {
+                all.erase(std::remove(all.begin(), all.end(), name), all.end());
+            }
         }
         return all;
     }();

@@ -26,6 +26,9 @@ struct Path
 /// The protocols that choose a neighbour for each packet, and keep no routes.
 inline const std::vector<std::string> HOP_BY_HOP{"gpsr", "q-routing"};
 
+/// The protocols that keep a route to every node.
+inline const std::vector<std::string> LINK_STATE{"olsr", "rfc-olsr"};
+
 /// The other protocols that the installed module has.
 const std::vector<std::string>& Protocols();
 

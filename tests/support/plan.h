@@ -25,6 +25,8 @@ Links Join(Links first, const Links& second);
 
 /// In place of a protocol: ns-3's own AODV.
 inline const std::string NS3_AODV = "ns3-aodv";
+/// In place of a protocol: ns-3's own OLSR.
+inline const std::string NS3_OLSR = "ns3-olsr";
 /// In place of a protocol: static routes only, for a node that sends what a test dictates.
 inline const std::string PUPPET = "puppet";
 

@@ -7,15 +7,20 @@
 #include "ns3/node.h"
 #include "ns3/traffic-control-layer.h"
 
+#include <functional>
+
 namespace ns3::lab
 {
 
 class Broadcaster
 {
   public:
-    Broadcaster(Reporter reporter, Ptr<NetDevice> device)
+    using RelayRule = std::function<bool(Mac48Address sender)>;
+
+    Broadcaster(Reporter reporter, Ptr<NetDevice> device, RelayRule relaysFrom)
         : m_reporter(reporter),
-          m_device(device)
+          m_device(device),
+          m_relaysFrom(std::move(relaysFrom))
     {
         device->GetNode()->RegisterProtocolHandler(MakeCallback(&Broadcaster::Receive, this),
                                                    BROADCAST_TYPE,
@@ -50,7 +55,7 @@ class Broadcaster
     void Receive(Ptr<NetDevice> /*device*/,
                  Ptr<const Packet> frame,
                  uint16_t /*protocol*/,
-                 const Address& /*from*/,
+                 const Address& from,
                  const Address& /*to*/,
                  NetDevice::PacketType /*type*/)
     {
@@ -58,9 +63,11 @@ class Broadcaster
         Ipv4Header header;
         packet->RemoveHeader(header);
         const uint8_t ttl = header.GetTtl();
+        // A copy with a TTL of 1 counts as seen, and goes no further.
+        const uint8_t ttlLeft = m_relaysFrom(Mac48Address::ConvertFrom(from)) ? ttl : 1;
         const BroadcastFrame copy = m_reporter.run->broadcast_received(BroadcastIdOf(*packet),
                                                                        m_reporter.node,
-                                                                       ttl,
+                                                                       ttlLeft,
                                                                        FIRST_TTL - ttl + 1,
                                                                        NowNs());
         if (copy.at_ns >= 0)
@@ -79,6 +86,7 @@ class Broadcaster
 
     Reporter m_reporter;
     Ptr<NetDevice> m_device;
+    RelayRule m_relaysFrom;
 };
 
 } // namespace ns3::lab

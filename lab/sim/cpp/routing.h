@@ -105,6 +105,13 @@ class Routing
         return m_manet ? std::optional(m_manet->GetEntryCount()) : std::nullopt;
     }
 
+    // Whether the node passes on a flooded packet whose first copy is from that node.
+    bool RelaysBroadcastFrom(uint32_t sender) const
+    {
+        // The node's one radio comes after the loopback.
+        return !m_manet || m_manet->RelaysBroadcastFrom(AddressOf(sender), 1);
+    }
+
     void ReportRemains() const
     {
         if (m_baseline)

@@ -104,7 +104,10 @@ class Station
         m_socket = Socket::CreateSocket(m_node, UdpSocketFactory::GetTypeId());
         m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), DATA_PORT));
         m_socket->SetRecvCallback(MakeCallback(&Station::Read, this));
-        m_broadcaster = std::make_unique<Broadcaster>(reporter, m_device);
+        const auto relaysFrom = [this](Mac48Address sender) {
+            return m_routing.RelaysBroadcastFrom(m_directory.nodes.at(sender));
+        };
+        m_broadcaster = std::make_unique<Broadcaster>(reporter, m_device, relaysFrom);
     }
 
     Ptr<Node> GetNode() const

@@ -1,8 +1,7 @@
 //! Tells routing packets apart by their bytes, whichever implementation sent them.
 
-use manet_core::wire::{Message, MessageKind, PORT as AODV_PORT};
+use manet_core::wire::{Message, MessageKind, PORT as AODV_PORT, olsr};
 
-const OLSR_PORT: u16 = 698;
 pub(crate) const UDP_HEADER: usize = 8;
 const DSR_HEADER: usize = 8;
 
@@ -34,7 +33,7 @@ impl ControlKind {
             (Some(AODV_PORT), Some(2)) if broadcast => Self::Hello,
             (Some(AODV_PORT), Some(2)) => Self::Reply,
             (Some(AODV_PORT), Some(3)) => Self::Error,
-            (Some(OLSR_PORT), _) if is_one_olsr_hello(payload) => Self::Hello,
+            (Some(olsr::PORT), _) if olsr::Packet::is_one_hello(payload) => Self::Hello,
             _ => Self::Other,
         }
     }
@@ -54,12 +53,6 @@ impl ControlKind {
 pub(crate) fn is_congestion_notice(datagram: &[u8]) -> bool {
     let message = Message::parse(datagram.get(UDP_HEADER..).unwrap_or_default());
     message.is_ok_and(|message| message.kind() == MessageKind::Congestion)
-}
-
-/// RFC 3626 section 3.3: four bytes of packet header, then messages with type and size.
-fn is_one_olsr_hello(packet: &[u8]) -> bool {
-    let size = number_at(packet, 6).map(usize::from);
-    packet.get(4) == Some(&1) && size == Some(packet.len() - 4)
 }
 
 fn number_at(bytes: &[u8], offset: usize) -> Option<u16> {

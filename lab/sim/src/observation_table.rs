@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::net::Ipv4Addr;
 
 use manet_core::idea::Observations;
-use manet_core::wire::{Message, MessageKind, OverheardPacket, Request};
+use manet_core::wire::{self, Message, MessageKind, OverheardPacket, Request};
 use manet_core::{Neighbour, Time};
 
 use crate::bridge::AttackPlan;
@@ -14,6 +14,7 @@ use crate::{address_of, seconds};
 
 const HEADER: &str = "time_s,node,neighbour,data_sent,data_taken,passed_on,missed,rreq_started,\
 rreq_relayed,rrep_sent,rerr_sent,sequence_lead,attacking";
+const DSDV_PORT: u16 = 269;
 
 pub(crate) struct ObservationTable {
     step_ns: i64,
@@ -47,6 +48,17 @@ struct Row {
     rrep_sent: u32,
     rerr_sent: u32,
     sequence_lead: i32,
+}
+
+/// The start of a packet. A message of OLSR or DSDV is no data, and has nothing that the table counts.
+pub(crate) fn overheard(start: &[u8]) -> Option<OverheardPacket<'_>> {
+    let on = |port| OverheardPacket::parse(start, port);
+    let mut packet = on(wire::PORT)?;
+    let is_others = |port| on(port).is_some_and(|it| it.message.is_some());
+    if [wire::olsr::PORT, DSDV_PORT].into_iter().any(is_others) {
+        packet.message = Some(&[]);
+    }
+    Some(packet)
 }
 
 impl ObservationTable {

@@ -6,7 +6,6 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use manet_core::wire::{self, OverheardPacket};
 use manet_scenario::link::LinkModel;
 use manet_scenario::outcome::Outcome;
 use manet_scenario::{FlowKind, Node, Scenario, World};
@@ -25,7 +24,7 @@ use crate::ledger::{Ledger, Packet};
 use crate::link_table::LinkTable;
 use crate::metrics::Closed;
 use crate::neighbours::Neighbours;
-use crate::observation_table::ObservationTable;
+use crate::observation_table::{ObservationTable, overheard};
 use crate::tally::{FlowCounts, Tally};
 use crate::topology::Topology;
 use crate::traffic::{Traffic, type_of_service};
@@ -541,21 +540,13 @@ impl Run {
     }
 
     pub fn packet_heard(&mut self, node: u32, from: u32, start: &[u8], now: i64) {
-        if let Some((table, packet)) = self
-            .observations
-            .as_mut()
-            .zip(OverheardPacket::parse(start, wire::PORT))
-        {
+        if let Some((table, packet)) = self.observations.as_mut().zip(overheard(start)) {
             table.heard([node, from], &packet, now);
         }
     }
 
     pub fn packet_taken(&mut self, node: u32, by: u32, dbm: f64, start: &[u8], now: i64) {
-        if let Some((table, packet)) = self
-            .observations
-            .as_mut()
-            .zip(OverheardPacket::parse(start, wire::PORT))
-        {
+        if let Some((table, packet)) = self.observations.as_mut().zip(overheard(start)) {
             table.taken([node, by], dbm, &packet, now);
         }
     }

@@ -5,6 +5,7 @@ use super::{Point, Study, joined};
 use manet_core::Family;
 use manet_scenario::keys::Dimension;
 use manet_scenario::model::{Group, is_for_each_run};
+use manet_scenario::outcome::Audience;
 use std::collections::BTreeSet;
 
 impl Study {
@@ -12,7 +13,16 @@ impl Study {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::from_iter(self.shared_movement());
         notes.extend(self.attack_notes());
+        notes.extend(self.idle_mpr_flooding());
         notes
+    }
+
+    fn idle_mpr_flooding(&self) -> Option<String> {
+        let mut parameters = self.points.iter().flat_map(|point| &point.parameters);
+        let mut classes = self.points.iter().flat_map(|point| &point.scenario.classes);
+        let is_idle = parameters.any(|set| set.contains_key("MprFlooding"))
+            && !classes.any(|class| class.audience() == Some(Audience::Everyone));
+        is_idle.then(|| "mpr_flooding has no effect, since no flows go to everyone.".to_owned())
     }
 
     /// Says what the intervals cover, if that is not the movement.
@@ -90,12 +100,11 @@ impl Study {
 
     /// Names the protocols against which an attack is not what its name says.
     fn attack_notes(&self) -> Vec<String> {
-        let without_requests = self.contenders.iter().filter(|contender| {
-            let family = contender.config().map(|config| config.protocol().family());
-            family != Some(Family::OnDemand) && contender.name != "ns3-aodv"
-        });
-        let labels = joined(without_requests.map(|contender| &contender.label));
-        let note = |(kind, effect): (&str, &str)| {
+        let labels = |is_meant: fn(Option<Family>) -> bool| {
+            let meant = self.contenders.iter().filter(|it| is_meant(family_of(it)));
+            joined(meant.map(|contender| &contender.label))
+        };
+        let note = |(kind, labels, effect): (&str, String, &str)| {
             let mut points = self.points.iter();
             let occurs = points.any(|point| {
                 point
@@ -110,14 +119,25 @@ impl Study {
         let effects = [
             (
                 "blackhole",
+                labels(|it| !matches!(it, Some(Family::OnDemand | Family::LinkState))),
                 "So a blackhole has nothing to forge there, and only drops packets.",
             ),
             (
                 "flooding",
+                labels(|it| it != Some(Family::OnDemand)),
                 "So nobody passes a flood on there, and it only takes airtime near the attacker.",
             ),
         ];
         effects.into_iter().filter_map(note).collect()
+    }
+}
+
+/// The family whose messages a protocol sends, if it is one of ours.
+fn family_of(contender: &Contender) -> Option<Family> {
+    match contender.name.as_str() {
+        "ns3-aodv" => Some(Family::OnDemand),
+        "ns3-olsr" => Some(Family::LinkState),
+        _ => contender.config().map(|config| config.protocol().family()),
     }
 }
 
@@ -135,7 +155,7 @@ fn warm_up(contender: &Contender, set: &protocols::Parameters) -> Option<f64> {
     };
     match name {
         // Three rounds of HELLOs choose the relays, whose next TC then has to spread.
-        "ns3-olsr" => {
+        _ if family_of(contender) == Some(Family::LinkState) => {
             let (hello, tc) = (seconds("HelloInterval")?, seconds("TcInterval")?);
             Some((3.0 * hello / tc).ceil() * tc + hello)
         }

@@ -61,12 +61,6 @@ pub(crate) static LINK_FAILURE: Parameter = Parameter::new(
     Value::Choice("auto"),
     "How a break is noticed; auto is mac on ad hoc Wi-Fi and hello on other devices",
 );
-pub(crate) static HELLO_INTERVAL: Parameter = Parameter::new(
-    "HelloInterval",
-    Kind::TIMER,
-    Value::millis(1000),
-    "Longest time between two HELLOs of a node on an active route",
-);
 pub(crate) static ALLOWED_HELLO_LOSS: Parameter = Parameter::new(
     "AllowedHelloLoss",
     Kind::count(1, 1000),

@@ -16,6 +16,17 @@ impl Outside {
         (self.announced, self.attached) = (announced.to_vec(), attached.to_vec());
     }
 
+    pub fn announced(&self) -> &[Subnet] {
+        &self.announced
+    }
+
+    /// Of the networks that hold `address`.
+    pub fn longest_prefix(&self, address: Ipv4Addr) -> Option<u8> {
+        let all = self.announced.iter().chain(&self.attached);
+        let holding = all.filter(|subnet| subnet.contains(address));
+        holding.map(|subnet| subnet.prefix_length).max()
+    }
+
     pub fn announces(&self, interfaces: &Interfaces, address: Ipv4Addr) -> bool {
         is_beyond(&self.announced, interfaces, address)
     }

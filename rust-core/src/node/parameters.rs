@@ -1,4 +1,4 @@
-//! The parameters that every protocol has.
+//! The parameters that several families share.
 
 use crate::config::{Kind, Parameter, Value};
 
@@ -7,6 +7,12 @@ pub(crate) static LINK_FAILURE_LIMIT: Parameter = Parameter::new(
     Kind::count(1, 100),
     Value::Count(2),
     "Frames in a row that the MAC must give up on before the link counts as broken",
+);
+pub(crate) static HELLO_INTERVAL: Parameter = Parameter::new(
+    "HelloInterval",
+    Kind::TIMER,
+    Value::millis(1000),
+    "Longest time between two HELLOs of a node; in AODV, of one on an active route",
 );
 pub(crate) static MAX_QUEUE_LEN: Parameter = Parameter::new(
     "MaxQueueLen",

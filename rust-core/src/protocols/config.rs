@@ -35,6 +35,7 @@ impl Config {
         Self::of(match family {
             Family::OnDemand => &ideas::ON_DEMAND,
             Family::HopByHop => &ideas::HOP_BY_HOP,
+            Family::LinkState => &ideas::LINK_STATE,
         })
     }
 

@@ -1,11 +1,12 @@
-//! The two protocols in which a user's idea makes the choices. They are not in the registry.
+//! The protocols in which a user's idea makes the choices. They are not in the registry.
 
-use super::{Protocol, fr_aodv, gpsr};
+use super::{Protocol, fr_aodv, gpsr, olsr};
 use crate::aodv::{Mechanisms, OnDemand, local_repair};
 use crate::config::{Kind, Parameter, Value, Values};
 use crate::extensions::{OPTIONAL, idea};
 use crate::hop_by_hop::HopByHop;
 use crate::host::Needs;
+use crate::link_state::LinkState;
 use crate::mechanisms::better_copy;
 use crate::node::parameters::WATCHDOG;
 
@@ -43,6 +44,18 @@ pub(super) static HOP_BY_HOP: Protocol = Protocol {
         rule: None,
     },
     ..gpsr::PROTOCOL
+};
+
+pub(super) static LINK_STATE: Protocol = Protocol {
+    name: "a link-state idea",
+    summary: "olsr, with a user's link costs and choice of relays",
+    recipe: &LinkState {
+        idea_needs: Some(|| Needs {
+            locations: false,
+            ..all_readings()
+        }),
+    },
+    ..olsr::PROTOCOL
 };
 
 fn mechanisms(values: &Values) -> Mechanisms {

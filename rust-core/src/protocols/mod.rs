@@ -37,6 +37,8 @@ registry! {
     q_routing,
     lean_aodv,
     trust_aodv,
+    olsr,
+    rfc_olsr,
     // Those below are built and tested, but not listed to users.
     ;
     signal_aomdv,

@@ -6,6 +6,8 @@ mod geo_header;
 mod ip;
 mod label;
 mod message;
+#[doc(hidden)]
+pub mod olsr;
 mod reader;
 
 pub use crate::finite::Finite;
@@ -21,7 +23,7 @@ pub use message::{Ack, Message, MessageKind, Reply, Request, RouteError, Unreach
 /// The UDP port of AODV.
 pub const PORT: u16 = 654;
 
-/// Why bytes are no AODV message.
+/// Why bytes are no routing message.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum ParseError {

@@ -219,8 +219,8 @@ proptest! {
             router.handle_timeout(now);
             while let Some(output) = router.poll_output() {
                 // The parser refuses NaN and infinity, so this also shows that none is sent.
-                if let Output::Control { bytes, .. } = output {
-                    prop_assert!(Message::parse(&bytes).is_ok());
+                if let Output::Control { bytes, kind, .. } = output {
+                    prop_assert!(events::is_message_of_kind(&bytes, kind));
                 }
             }
             prop_assert!(router.routes(now).iter().all(|route| route.destination != address(1) || route.paths.is_empty()));

@@ -110,7 +110,13 @@ fn state_does_not_grow_with_time() {
         let (early, late) = (largest_in(20), largest_in(100));
         // Less than four bytes for each round, all of which have a break and 40 packets.
         assert!(late < early + 400, "{}: {early} then {late}", protocol.name);
-        assert!(net.delivered(3).len() > 4000, "{}", protocol.name);
+        // Of each round's ten seconds, rfc-olsr needs up to eight to notice the break.
+        let least = if protocol.name == "rfc-olsr" {
+            960
+        } else {
+            4000
+        };
+        assert!(net.delivered(3).len() > least, "{}", protocol.name);
     }
 }
 

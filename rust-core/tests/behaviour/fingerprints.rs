@@ -7,7 +7,10 @@ use std::fmt::{self, Debug, Write};
 use std::net::Ipv4Addr;
 
 use manet_core::attack::{Attacker, Behaviour};
-use manet_core::idea::{Candidate, Choice, HopByHopRule, Idea, OnDemandRule, Own, Search, Trip};
+use manet_core::idea::{
+    Candidate, Choice, HopByHopRule, Idea, LinkStateRule, OnDemandRule, Own, Search,
+    SymmetricNeighbour, Trip,
+};
 use manet_core::wire::Message;
 use manet_core::{Config, DataPacket, Family, LinkReadings, Origin, Router, Subnet, Time};
 use oorandom::Rand32;
@@ -93,6 +96,24 @@ impl HopByHopRule for Counting {
     }
 }
 
+impl LinkStateRule for Counting {
+    fn copy(&self) -> Box<dyn LinkStateRule> {
+        Box::new(self.clone())
+    }
+
+    fn has_costs(&self) -> bool {
+        true
+    }
+
+    fn link_cost(&mut self, own: &Own, neighbour: &SymmetricNeighbour) -> f64 {
+        f64::from(self.next(own, &neighbour.link) % 3) + neighbour.reception
+    }
+
+    fn choose_willingness(&mut self, own: &Own) -> Option<u8> {
+        Some((own.battery * 8.0) as u8)
+    }
+}
+
 /// A case is a protocol with parameters, or several joined by `+` that share a network.
 fn config_of(case: &str, node: u64) -> Config {
     let choices: Vec<_> = case.split(" + ").collect();
@@ -105,6 +126,7 @@ fn router(config: &Config, seed: u64) -> Option<Router> {
     }
     let idea = match config.protocol().family() {
         Family::OnDemand => Idea::OnDemand(Box::new(Counting(0))),
+        Family::LinkState => Idea::LinkState(Box::new(Counting(0))),
         _ => Idea::HopByHop(Box::new(Counting(0))),
     };
     Router::with_idea(config, idea, seed).ok()

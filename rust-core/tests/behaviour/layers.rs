@@ -18,7 +18,7 @@ const LAYERS: &[&[&str]] = &[
     &["node"],
     &["idea", "metrics"],
     &["family"],
-    &["aodv", "hop_by_hop"],
+    &["aodv", "hop_by_hop", "link_state"],
     &["mechanisms"],
     &["extensions"],
     &["protocols"],

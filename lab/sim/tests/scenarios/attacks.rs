@@ -69,7 +69,14 @@ fn the_limit_on_requests_keeps_a_flood_from_spreading() {
 #[test]
 fn a_flood_disturbs_no_protocol_that_has_no_requests() {
     let scenario = with_a_way_round("flooding").with(json!({"traffic.start": [20, 20]}));
-    for protocol in ["oracle", "gpsr", "q-routing", "ns3-olsr", "ns3-dsdv"] {
+    for protocol in [
+        "oracle",
+        "gpsr",
+        "q-routing",
+        "olsr",
+        "ns3-olsr",
+        "ns3-dsdv",
+    ] {
         assert_eq!(scalars(protocol, &scenario)("pdr"), 1.0, "{protocol}");
     }
 }

@@ -16,6 +16,7 @@ mod keys;
 mod link_budgets;
 mod link_table;
 mod mechanisms;
+mod olsr;
 mod priority;
 mod radio;
 #[path = "../../../scenario/tests/scenario/random_keys.rs"]

@@ -51,6 +51,7 @@ fn an_rts_is_tried_seven_times_under_every_protocol() {
         // On our own base an abandoned packet is sent once more before the link counts as broken.
         let limit = Config::new(protocol)
             .ok()
+            .filter(|config| config.value("RescuePackets") != Some(Value::Flag(false)))
             .and_then(|config| config.value("LinkFailureLimit"));
         // DSR does so too, when it hears no acknowledgement of its own.
         let is_resent = limit == Some(Value::Count(2)) || protocol == "ns3-dsr";

@@ -2,6 +2,7 @@ pub mod events;
 mod invariants;
 mod network;
 mod observe;
+pub mod olsr;
 mod radio;
 
 use std::net::Ipv4Addr;
@@ -27,6 +28,7 @@ pub fn config(text: &str) -> Config {
     let mut config = match words.next().unwrap() {
         "on-demand-idea" => Config::for_idea(Family::OnDemand),
         "hop-by-hop-idea" => Config::for_idea(Family::HopByHop),
+        "link-state-idea" => Config::for_idea(Family::LinkState),
         name => Config::new(name).unwrap(),
     };
     for (name, value) in words.map(|word| word.split_once('=').unwrap()) {

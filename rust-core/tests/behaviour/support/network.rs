@@ -10,6 +10,7 @@ use manet_core::{
 };
 use oorandom::Rand32;
 
+use super::events::is_message_of_kind;
 use super::invariants::Invariants;
 use super::radio::Course;
 use super::{address, config, ms, neighbour, node_of};
@@ -352,6 +353,12 @@ impl Network {
         let Some(attacker) = self.attackers.get_mut(&node) else {
             return false;
         };
+        if let Frame::Control { bytes, .. } = frame
+            && let Some(bytes) = attacker.react_to_olsr(self.now, address(node), bytes)
+        {
+            self.transmit(node, None, Frame::Control { ttl: 1, bytes });
+            return false;
+        }
         match frame {
             Frame::Data(packet, _) => {
                 packet.destination != address(node) && attacker.drops(self.now)
@@ -375,7 +382,7 @@ impl Network {
                 ref bytes,
                 ..
             } => {
-                assert_eq!(MessageKind::of(bytes), Some(kind));
+                assert!(is_message_of_kind(bytes, kind));
                 if !self.censored.contains(&kind) {
                     self.transmit(
                         node,

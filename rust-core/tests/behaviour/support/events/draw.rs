@@ -28,7 +28,7 @@ impl<'a> Draw<'a> {
         usize::from(self.any::<u8>()) % limit
     }
 
-    fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
 

@@ -1,6 +1,7 @@
 //! One router under any sequence of events. The fingerprints and the fuzzer share this host.
 
 mod draw;
+mod olsr;
 
 use std::collections::BTreeSet;
 use std::fmt::Debug;
@@ -9,8 +10,10 @@ use std::time::Duration;
 use arbitrary::Unstructured;
 use draw::{Draw, node};
 use manet_core::wire::MessageKind;
+use manet_core::wire::olsr::Packet;
 use manet_core::{
-    Config, DataPacket, FailedFrame, Interface, Origin, Output, PacketId, Readings, Router, Time,
+    Config, DataPacket, FailedFrame, Family, Interface, Origin, Output, PacketId, Readings, Router,
+    Time,
 };
 
 /// Longer than any wait that the parameters' ranges allow, but for the blacklist's.
@@ -43,6 +46,12 @@ pub fn play(
         host.router.routes(host.now),
     ));
     host.check_that_it_comes_to_rest();
+}
+
+/// All of OLSR's packets count as HELLOs.
+pub fn is_message_of_kind(bytes: &[u8], kind: MessageKind) -> bool {
+    MessageKind::of(bytes) == Some(kind)
+        || (kind == MessageKind::Hello && Packet::parse(bytes).is_ok())
 }
 
 struct Host<F> {
@@ -85,7 +94,11 @@ impl<F: FnMut(&dyn Debug)> Host<F> {
         match draw.below(128) {
             0..=39 => {
                 let (from, ttl) = (draw.neighbour(), draw.number() as u8);
-                self.router.handle_control(now, from, ttl, &draw.payload());
+                let payload = match self.config.protocol().family() {
+                    Family::LinkState => olsr::payload(draw, from.address),
+                    _ => draw.payload(),
+                };
+                self.router.handle_control(now, from, ttl, &payload);
             }
             40..=69 => self.offer_data(draw),
             70..=77 => self.fail(draw),
@@ -236,7 +249,7 @@ impl<F: FnMut(&dyn Debug)> Host<F> {
                     kind,
                     ref bytes,
                     ..
-                } => is_up(interface) && ttl > 0 && MessageKind::of(bytes) == Some(kind),
+                } => is_up(interface) && ttl > 0 && is_message_of_kind(bytes, kind),
                 Output::Forward {
                     packet, next_hop, ..
                 } => self.packets.contains(&packet) && is_up(next_hop.interface),
@@ -265,7 +278,7 @@ impl<F: FnMut(&dyn Debug)> Host<F> {
         (0..5).for_each(|_| self.time_out(self.now + AGE));
         assert_eq!(self.packets, BTreeSet::new(), "packets never ended");
         // Beacons go on for ever.
-        let is_on_demand = self.config.protocol().family() == manet_core::Family::OnDemand;
+        let is_on_demand = self.config.protocol().family() == Family::OnDemand;
         assert!(self.router.deadline().is_none() || !is_on_demand);
     }
 }
