@@ -13,14 +13,14 @@ import signal
 import struct
 import sys
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from manet import _loading
 from manet._channel import FAULT, Channel
 from manet._files import UsedFiles
-from manet._ideas import WAIT, OnDemand
+from manet._ideas import WAIT, LinkState
 from manet._loading import Mistake
 from manet._readings import (
     ARGUMENTS_START,
@@ -28,15 +28,18 @@ from manet._readings import (
     REQUEST_LENGTH,
     Hop,
     Link,
+    Neighbour,
     Node,
     Numbers,
     Packet,
     Request,
     links_from,
+    neighbours_from,
 )
 from manet._seeds import NumpySeeder, seed_globally
 
 MAX_NOTES = 128
+MAX_WILLINGNESS = 7
 LARGEST_NOTE = 3.4e38
 NO_WAY, WAITS = (-1.0,), (-2.0,)
 PR_SET_PDEATHSIG = 1
@@ -59,7 +62,8 @@ def as_number(value: Any) -> float:
 
 
 def link_cost(idea: Any, node: Node, numbers: Numbers) -> Sequence[float]:
-    answer = idea.link_cost(node, Link(numbers, ARGUMENTS_START))
+    view = Neighbour if isinstance(idea, LinkState) else Link
+    answer = idea.link_cost(node, view(numbers, ARGUMENTS_START))
     cost = as_number(answer)
     if not cost >= 0:
         raise WrongAnswer(answer, "a number that is zero or more")
@@ -118,6 +122,27 @@ def hop_done(idea: Any, node: Node, numbers: Numbers) -> Sequence[float]:
     return ()
 
 
+def choose_relays(idea: Any, node: Node, numbers: Numbers) -> Sequence[float]:
+    neighbours = neighbours_from(numbers, ARGUMENTS_START)
+    ids = [neighbour.id for neighbour in neighbours]
+    answer = idea.choose_relays(node, neighbours)
+    chosen = list(answer) if isinstance(answer, Iterable) else None
+    if chosen is None or not all(isinstance(relay, Neighbour) for relay in chosen):
+        raise WrongAnswer(answer, "a list of some of the objects in neighbours")
+    for relay in chosen:
+        if relay.id not in ids:
+            raise WrongAnswer(f"node {relay.id}", f"only its present neighbours {ids}")
+    # The count tells an empty choice from no answer.
+    return [len(chosen), *(ids.index(relay.id) for relay in chosen)]
+
+
+def choose_willingness(idea: Any, node: Node, numbers: Numbers) -> Sequence[float]:
+    answer = idea.choose_willingness(node)
+    if as_number(answer) not in range(MAX_WILLINGNESS + 1):
+        raise WrongAnswer(answer, f"a whole number from 0 to {MAX_WILLINGNESS}")
+    return (float(answer),)
+
+
 CALLS: tuple[Callable[[Any, Node, Numbers], Sequence[float]], ...] = (
     link_cost,
     relays_request,
@@ -125,6 +150,8 @@ CALLS: tuple[Callable[[Any, Node, Numbers], Sequence[float]], ...] = (
     beacon,
     hop_done,
     trusts,
+    choose_relays,
+    choose_willingness,
 )
 NEXT_HOP = CALLS.index(next_hop)
 
@@ -147,7 +174,7 @@ class Host:
             for method in methods:
                 _loading.check_arguments(sample, method)
         description = {
-            "is_on_demand": issubclass(idea, OnDemand),
+            "kind": _loading.family_of(idea).__name__,
             "summary": (idea.__doc__ or idea.__name__).strip().partition("\n")[0],
             "attributes": _loading.attributes(idea),
             "methods": methods,

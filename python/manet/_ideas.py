@@ -1,11 +1,11 @@
-"""The two classes that an idea can be derived from."""
+"""The classes that an idea can be derived from."""
 
 from __future__ import annotations
 
 import enum
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from manet._readings import Hop, Link, Node, Packet, Request
+from manet._readings import Hop, Link, Neighbour, Node, Packet, Request
 
 
 class Wait(enum.Enum):
@@ -64,3 +64,29 @@ class HopByHop:
 
     def hop_done(self, node: Node, hop: Hop) -> None:
         """Tells how the hop of one packet went: the reward for learning."""
+
+
+class LinkState:
+    """Runs `olsr`, and takes the route whose links cost least in sum.
+
+    OLSR's own rule stands in for each method that a class lacks.
+    """
+
+    def link_cost(self, node: Node, link: Neighbour) -> float:
+        """What it costs to send over the link, for the next TC interval.
+
+        It must be zero or more, and counts in steps of 1/1024 up to 16,384. HELLOs and TCs carry it
+        in four more bytes for each link.
+        """
+        return 1.0
+
+    def choose_relays(self, node: Node, neighbours: list[Neighbour]) -> Iterable[Neighbour]:
+        """The multipoint relays (MPRs) that the next HELLO names.
+
+        Routes may be missing unless they cover all nodes in the `reaches` of `neighbours`.
+        """
+        raise NotImplementedError
+
+    def choose_willingness(self, node: Node) -> int:
+        """How readily this node becomes an MPR, from 0 for never to 7 for always."""
+        return 3

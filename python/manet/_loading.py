@@ -8,19 +8,30 @@ import importlib.util
 import inspect
 import math
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
-from manet._ideas import HopByHop, OnDemand
+from manet._ideas import HopByHop, LinkState, OnDemand
 
-METHODS = {
+METHODS: dict[type, tuple[str, ...]] = {
     OnDemand: ("link_cost", "relays_request", "trusts"),
     HopByHop: ("next_hop", "beacon", "hop_done"),
+    LinkState: ("link_cost", "choose_relays", "choose_willingness"),
 }
 MODULE = "manet_idea"
 
 
 class Mistake(Exception):
     """A fault of the idea that its message says all about."""
+
+
+def _either(names: Iterable[str]) -> str:
+    *first, last = names
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def _kinds(bases: Iterable[type]) -> str:
+    return _either(f"manet.{base.__name__}" for base in bases)
 
 
 def load(file: Path) -> type:
@@ -36,26 +47,32 @@ def load(file: Path) -> type:
     # A class that another is derived from is a part of that one.
     ideas -= {base for idea in ideas for base in idea.__mro__[1:]}
     if not ideas:
-        raise Mistake(f"{file.name} has no class derived from manet.OnDemand or manet.HopByHop")
+        raise Mistake(f"{file.name} has no class derived from {_kinds(METHODS)}")
     if len(ideas) > 1:
         names = " and ".join(sorted(idea.__name__ for idea in ideas))
         raise Mistake(f"{file.name} has {names}; give each idea a file of its own")
     return ideas.pop()
 
 
+def family_of(idea: type) -> type:
+    """The one of manet's classes that the idea is derived from."""
+    bases = [base for base in METHODS if issubclass(idea, base)]
+    if len(bases) > 1:
+        raise Mistake(f"{idea.__name__} must be either {_kinds(bases)}")
+    return bases[0]
+
+
 def defined_methods(idea: type) -> list[str]:
     """Those that manet will call. Any that it would silently miss is a mistake."""
-    if issubclass(idea, OnDemand) and issubclass(idea, HopByHop):
-        raise Mistake(f"{idea.__name__} must be either manet.OnDemand or manet.HopByHop")
-    base, other = (OnDemand, HopByHop) if issubclass(idea, OnDemand) else (HopByHop, OnDemand)
+    base = family_of(idea)
     missing = [name for name in METHODS[base] if getattr(idea, name) is getattr(base, name)]
     for name in dir(idea):
         if name.startswith("_") or name in METHODS[base] or not callable(getattr(idea, name)):
             continue
-        if name in METHODS[other]:
+        if others := [other for other, methods in METHODS.items() if name in methods]:
             raise Mistake(
                 f"{idea.__name__}.{name} would never be called: it belongs to "
-                f"manet.{other.__name__}, and this class is a manet.{base.__name__}"
+                f"{_kinds(others)}, and this class is a manet.{base.__name__}"
             )
         if likely := difflib.get_close_matches(name.lower(), missing, n=1, cutoff=0.75):
             raise Mistake(
@@ -64,7 +81,7 @@ def defined_methods(idea: type) -> list[str]:
             )
     defined = [name for name in METHODS[base] if name not in missing]
     if not defined or "next_hop" in missing:
-        needed = "next_hop" if base is HopByHop else "link_cost, relays_request or trusts"
+        needed = "next_hop" if base is HopByHop else _either(METHODS[base])
         raise Mistake(f"{idea.__name__} needs the method {needed}")
     return defined
 
@@ -77,7 +94,7 @@ def new_instance(idea: type) -> object:
 
 
 def check_arguments(instance: object, method: str) -> None:
-    base = OnDemand if isinstance(instance, OnDemand) else HopByHop
+    base = family_of(type(instance))
     names = list(inspect.signature(getattr(base, method)).parameters)
     try:
         inspect.signature(getattr(instance, method)).bind(*names[1:])

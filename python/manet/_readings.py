@@ -20,6 +20,7 @@ ARGUMENTS_START = 13
 REQUEST_LENGTH = 4
 PACKET_LENGTH = 7
 LINK_LENGTH = 21
+NEIGHBOUR_LENGTH = LINK_LENGTH + 4
 
 
 class _View:
@@ -210,6 +211,43 @@ class Link(_View):
         return vector
 
 
+class Neighbour(Link):
+    """A link that OLSR has found to work in both directions."""
+
+    __slots__ = ()
+
+    @property
+    def willingness(self) -> int:
+        """How readily the neighbour becomes an MPR, as its latest HELLO said; from 0 to 7."""
+        return self._whole(LINK_LENGTH)
+
+    @property
+    def reception(self) -> float:
+        """The share of its last 32 routing packets that have arrived here; from 0 to 1."""
+        return self._numbers[self._at + LINK_LENGTH + 1]
+
+    @property
+    def reverse_reception(self) -> float:
+        """The same of this node's packets there. Only an idea with `link_cost` is told."""
+        share = self._numbers[self._at + LINK_LENGTH + 2]
+        if math.isnan(share):
+            raise LookupError(
+                "HELLOs carry the reverse reception only with link costs; "
+                "give your class the method link_cost"
+            )
+        return share
+
+    @property
+    def reaches(self) -> set[int]:
+        """Its neighbours, without this node and this node's neighbours."""
+        start = self._at + NEIGHBOUR_LENGTH
+        ids = self._numbers[start : start + self._whole(NEIGHBOUR_LENGTH - 1)]
+        return {int(node) for node in ids}
+
+    def _told(self, offset: int) -> Vector:
+        raise LookupError("OLSR's messages do not tell how a neighbour moves")
+
+
 class Request(_View):
     """A route request (RREQ), as a relay has received it."""
 
@@ -303,3 +341,13 @@ def links_from(numbers: Numbers, at: int) -> list[Link]:
         if notes := numbers[at - 1]:
             at += 2 * int(notes)
     return links
+
+
+def neighbours_from(numbers: Numbers, at: int) -> list[Neighbour]:
+    """The same for OLSR's neighbours."""
+    neighbours = []
+    while at < len(numbers):
+        neighbours.append(Neighbour(numbers, at))
+        at += NEIGHBOUR_LENGTH
+        at += int(numbers[at - 1])
+    return neighbours

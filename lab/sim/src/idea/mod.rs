@@ -22,10 +22,18 @@ use crate::bridge::{self, Family, RoutingPlan};
 use crate::{Error, Traces, plan};
 use process::Python;
 
+/// The class of the module `manet` that an idea is derived from.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub enum Kind {
+    OnDemand,
+    HopByHop,
+    LinkState,
+}
+
 /// What Python finds in a file.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Description {
-    pub is_on_demand: bool,
+    pub kind: Kind,
     /// The first line of the class's docstring, or else its name.
     pub summary: String,
     /// The class attributes that are flags, numbers or text.
@@ -39,9 +47,10 @@ pub struct Description {
 impl Description {
     /// The protocol that the idea is part of, at its defaults.
     pub fn config(&self) -> Config {
-        Config::for_idea(match self.is_on_demand {
-            true => manet_core::Family::OnDemand,
-            false => manet_core::Family::HopByHop,
+        Config::for_idea(match self.kind {
+            Kind::OnDemand => manet_core::Family::OnDemand,
+            Kind::HopByHop => manet_core::Family::HopByHop,
+            Kind::LinkState => manet_core::Family::LinkState,
         })
     }
 }

@@ -4,14 +4,15 @@ use std::net::Ipv4Addr;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use manet_core::LinkReadings;
 use manet_core::idea::{
-    Candidate, Choice, Hop, HopByHopRule, Idea, Note, OnDemandRule, Own, Search, Trip,
+    Candidate, Choice, Hop, HopByHopRule, Idea, LinkStateRule, Note, OnDemandRule, Own, Search,
+    SymmetricNeighbour, Trip,
 };
 use manet_core::wire::Finite;
+use manet_core::{LinkReadings, Neighbour};
 
-use super::Description;
 use super::process::Python;
+use super::{Description, Kind};
 use crate::{Error, FIRST_ADDRESS};
 
 /// The answer of `next_hop` that is neither a neighbour's index nor "no way".
@@ -26,15 +27,19 @@ enum Method {
     Beacon,
     HopDone,
     Trusts,
+    ChooseRelays,
+    ChooseWillingness,
 }
 
-const DURING: [&str; 6] = [
+const DURING: [&str; 8] = [
     "in link_cost",
     "in relays_request",
     "in next_hop",
     "in beacon",
     "in hop_done",
     "in trusts",
+    "in choose_relays",
+    "in choose_willingness",
 ];
 
 /// One Python serves all nodes.
@@ -43,7 +48,7 @@ pub(super) struct Shared {
     /// After a fault nothing more is asked.
     python: Mutex<Result<Python, String>>,
     pub has_failed: Arc<AtomicBool>,
-    is_on_demand: bool,
+    kind: Kind,
     is_defined: [bool; DURING.len()],
     instances: AtomicU32,
 }
@@ -53,7 +58,7 @@ impl Shared {
         Self {
             python: Mutex::new(Ok(python)),
             has_failed: Arc::default(),
-            is_on_demand: description.is_on_demand,
+            kind: description.kind,
             is_defined: DURING.map(|during| {
                 description
                     .methods
@@ -65,9 +70,10 @@ impl Shared {
     }
 
     pub fn new_idea(self: &Arc<Self>) -> Idea {
-        match self.is_on_demand {
-            true => Idea::OnDemand(self.new_rule()),
-            false => Idea::HopByHop(self.new_rule()),
+        match self.kind {
+            Kind::OnDemand => Idea::OnDemand(self.new_rule()),
+            Kind::HopByHop => Idea::HopByHop(self.new_rule()),
+            Kind::LinkState => Idea::LinkState(self.new_rule()),
         }
     }
 
@@ -176,6 +182,17 @@ fn add_neighbours(question: &mut Vec<f64>, neighbours: &[Candidate]) {
     }
 }
 
+fn add_symmetric_neighbour(question: &mut Vec<f64>, neighbour: &SymmetricNeighbour) {
+    add_link(question, &neighbour.link, &[]);
+    question.extend([
+        neighbour.willingness.into(),
+        neighbour.reception,
+        neighbour.reverse_reception.unwrap_or(f64::NAN),
+        neighbour.reaches.len() as f64,
+    ]);
+    question.extend(neighbour.reaches.iter().copied().map(node));
+}
+
 impl OnDemandRule for PythonRule {
     fn copy(&self) -> Box<dyn OnDemandRule> {
         self.shared.new_rule()
@@ -259,5 +276,44 @@ impl HopByHopRule for PythonRule {
                 hop.took.as_secs_f64(),
             ]);
         });
+    }
+}
+
+impl LinkStateRule for PythonRule {
+    fn copy(&self) -> Box<dyn LinkStateRule> {
+        self.shared.new_rule()
+    }
+
+    fn has_costs(&self) -> bool {
+        self.shared.is_defined[Method::LinkCost as usize]
+    }
+
+    fn link_cost(&mut self, own: &Own, neighbour: &SymmetricNeighbour) -> f64 {
+        let answer = self.ask(Method::LinkCost, own, |question| {
+            add_symmetric_neighbour(question, neighbour)
+        });
+        answer.first().copied().unwrap_or(1.0)
+    }
+
+    fn choose_relays(
+        &mut self,
+        own: &Own,
+        neighbours: &[SymmetricNeighbour],
+    ) -> Option<Vec<Neighbour>> {
+        let answer = self.ask(Method::ChooseRelays, own, |question| {
+            for neighbour in neighbours {
+                add_symmetric_neighbour(question, neighbour);
+            }
+        });
+        let (_count, indices) = answer.split_first()?;
+        let chosen = indices
+            .iter()
+            .filter_map(|&index| neighbours.get(index as usize));
+        Some(chosen.map(|neighbour| neighbour.link.neighbour).collect())
+    }
+
+    fn choose_willingness(&mut self, own: &Own) -> Option<u8> {
+        let answer = self.ask(Method::ChooseWillingness, own, |_| {});
+        answer.first().map(|&willingness| willingness as u8)
     }
 }

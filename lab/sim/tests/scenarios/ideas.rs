@@ -10,10 +10,13 @@ use crate::*;
 
 fn in_python(file: &Path, scenario: &Keys) -> Outcome {
     let world = scenario.world();
-    let attributes = idea::describe(file).unwrap().attributes.into_iter();
-    let defaults = attributes
-        .map(|(name, value)| (name, value.to_string()))
-        .collect();
+    let description = idea::describe(file).unwrap();
+    let config = description.config();
+    let text = |(name, value): (String, serde_json::Value)| match config.value(&name) {
+        Some(manet_core::Value::Span(_)) => (name, format!("{value}s")),
+        _ => (name, value.to_string()),
+    };
+    let defaults = description.attributes.into_iter().map(text).collect();
     let outcome = idea::simulate(&scenario.scenario(), &world, file, &defaults, 1, None);
     checked(
         &Routing::new("an idea"),
@@ -35,6 +38,13 @@ fn of_text(code: &str, scenario: &Keys) -> Outcome {
     let file = folder.path().join("idea.py");
     std::fs::write(&file, format!("import math, manet\n{code}")).unwrap();
     in_python(&file, scenario)
+}
+
+/// Only an idea keeps readings of its links, so its count of entries differs.
+fn but_state(outcome: Outcome) -> impl PartialEq + std::fmt::Debug {
+    let scalars = outcome.scalars.into_iter();
+    let scalars = scalars.filter(|(name, _)| !name.contains("entries"));
+    (scalars.collect::<Vec<_>>(), outcome.nodes)
 }
 
 /// Away from the defaults: RTS/CTS, fading, TCP with failures, and another radio.
@@ -83,14 +93,6 @@ fn greedy_forwarding_in_python_equals_gpsr_without_its_perimeters() {
         let in_rust = run_with(&with("gpsr", &[("Planarisation", "none")]), &scenario);
         let in_python = example("greedy.py", &scenario);
         assert!(in_rust.scalars["delivered"] > 10.0);
-        // Only the idea keeps readings of its links.
-        let but_state = |outcome: Outcome| {
-            let scalars = outcome
-                .scalars
-                .into_iter()
-                .filter(|(name, _)| !name.contains("entries"));
-            (scalars.collect::<Vec<_>>(), outcome.nodes)
-        };
         assert_eq!(but_state(in_python), but_state(in_rust));
     }
 }
@@ -167,4 +169,104 @@ fn an_idea_is_attacked_like_any_protocol_and_can_defend_itself() {
         &defended,
         &[("attackers_found", 1.0), ("honest_accused", 0.0)],
     );
+}
+
+#[test]
+fn a_link_state_idea_that_changes_nothing_equals_olsr() {
+    let code = "class Same(manet.LinkState):\n  def choose_willingness(self, node): return 3";
+    let scenario = restless().with(json!({"duration": 12, "traffic.start": [7, 8]}));
+    let outcome = run("olsr", &scenario);
+    assert!(outcome.scalars["delivered"] > 10.0);
+    assert_eq!(but_state(of_text(code, &scenario)), but_state(outcome));
+}
+
+#[test]
+fn a_link_state_idea_sees_its_neighbours_and_its_costs_steer_the_packets() {
+    for dear in [1, 2] {
+        let code = format!(
+            "class Avoid(manet.LinkState):
+  def link_cost(self, node, link):
+    if node.id == 0 and node.time > 10:
+      assert (link.reaches, link.willingness) == ({{3}}, 3), link
+      assert min(link.reception, link.reverse_reception) > 0.7 and link.signal_dbm < -60, link
+    return 2.5 if link.id == {dear} else 1"
+        );
+        let outcome = of_text(&code, &olsr::diamond());
+        let relayed = [dear, 3 - dear].map(|node| outcome.nodes[node].relayed);
+        assert_eq!(relayed, [0, 40]);
+    }
+}
+
+#[test]
+fn the_example_with_batteries_spares_the_emptier_relay() {
+    // The others have no battery, which counts as a full one. OLSR's own rule takes the lower number.
+    let scenario = olsr::diamond().with(json!({
+        "groups": ["weak", "mains"],
+        "groups.weak.mobility.positions": [[200, 50]],
+        "groups.weak.battery": {"energy": 40, "idle_power": 1},
+        "groups.mains.mobility.positions": [[0, 0], [200, -50], [400, 0]],
+        "traffic.pairs": [[1, 3]],
+    }));
+    let outcomes = [
+        run("olsr", &scenario),
+        example("battery_relays.py", &scenario),
+    ];
+    let relayed = outcomes.map(|outcome| [0, 2].map(|node| outcome.nodes[node].relayed));
+    assert_eq!(relayed, [[40, 0], [0, 40]]);
+}
+
+#[test]
+fn the_example_with_etx_takes_two_good_links_in_place_of_one_that_fades() {
+    let scenario = line(&[0.0, 125.0, 250.0]).with(json!({
+        "duration": 51,
+        "traffic": {"start": [30, 30], "stop": 50},
+        "radio.nakagami_m": 1,
+    }));
+    let hops =
+        [run("rfc-olsr", &scenario), example("etx.py", &scenario)].map(|it| it.scalars["hops"]);
+    assert!(hops[0] < 1.5 && hops[1] > 1.9, "{hops:?}");
+}
+
+#[test]
+fn a_wrong_answer_of_a_link_state_idea_says_what_is_allowed() {
+    for (method, advice) in [
+        (
+            "choose_relays(self, node, neighbours): pass",
+            "a list of some of the objects in neighbours",
+        ),
+        (
+            "choose_relays(self, node, neighbours): return [7]",
+            "a list of some of the objects",
+        ),
+        (
+            "choose_willingness(self, node): return 2.5",
+            "a whole number from 0 to 7",
+        ),
+        (
+            "link_cost(self, node, link): return link.position",
+            "do not tell how a neighbour moves",
+        ),
+        (
+            "choose_relays(self, node, neighbours): return [n for n in neighbours if n.reverse_reception]",
+            "give your class the method link_cost",
+        ),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, settings) = (folder.path().join("idea.py"), olsr::diamond());
+        std::fs::write(
+            &file,
+            format!("import manet\nclass Mine(manet.LinkState):\n  def {method}"),
+        )
+        .unwrap();
+        let outcome = idea::simulate(
+            &settings.scenario(),
+            &settings.world(),
+            &file,
+            &[].into(),
+            1,
+            None,
+        );
+        let message = outcome.unwrap_err().to_string();
+        assert!(message.contains(advice), "{message}");
+    }
 }
