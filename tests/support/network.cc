@@ -72,7 +72,11 @@ InstallStack(const Plan& plan, int number)
     else if (routing == NS3_OLSR)
     {
         OlsrHelper olsr;
-        stack.SetRoutingHelper(olsr);
+        // It has no route to a network that it announces itself.
+        Ipv4ListRoutingHelper list;
+        list.Add(Ipv4StaticRoutingHelper(), 0);
+        list.Add(olsr, 1);
+        stack.SetRoutingHelper(list);
         stack.Install(node);
         olsr.AssignStreams(node, plan.routingStream + number);
     }
