@@ -202,6 +202,11 @@ TEST_CASE("a parameter of another protocol or a contradiction stops the run at i
 namespace
 {
 
+// Within their ranges, but at odds with another parameter's default. They stop the run at its
+// start.
+const std::string CONTRADICTIONS =
+    " NeighbourHoldTime=1ms TopologyHoldTime=1ms HysteresisHigh=0 HysteresisLow=1 ";
+
 std::vector<std::string>
 ExtremesOf(const std::string& type)
 {
@@ -253,7 +258,15 @@ TEST_CASE("an extreme value of any parameter either runs or is refused by name")
             // An abort or a hang in mid-run fails the case by itself.
             std::ostringstream routing;
             routing << protocol << ' ' << attribute.name << '=' << value;
-            Network net(Plan(routing.str(), Chain(3), Medium::Csma));
+            const Plan plan(routing.str(), Chain(3), Medium::Csma);
+            if (Contains(CONTRADICTIONS, ' ' + attribute.name + '=' + value + ' '))
+            {
+                const std::string refusal = RefusalOf([&] { Network(plan).Run(0.1); });
+                CHECK(Contains(refusal, attribute.name));
+                CHECK(Contains(refusal, " cannot be "));
+                continue;
+            }
+            Network net(plan);
             net.Stream({0, 2, 2, 0.01});
             net.Cut(1, 2);
             CHECK(net.Stream(0, 2, 1).CountArrivals() == 0);

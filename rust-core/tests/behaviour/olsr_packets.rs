@@ -80,7 +80,9 @@ fn a_packet_with_a_wrong_size_is_dropped_whole_and_reported() {
         }
     };
     let whole = BYTES.concat();
-    (0..whole.len()).for_each(|length| drop(fault(&whole[..length])));
+    for length in 0..whole.len() {
+        fault(&whole[..length]);
+    }
     for (place, size, error) in [
         (1, 4, ParseError::Truncated("message type")),
         (7, 0, ParseError::OutOfRange("message size")),
