@@ -10,8 +10,6 @@ use crate::text::{counted, listed};
 
 /// With more classes than this, only the totals are ranked.
 const MOST_CLASSES: usize = 3;
-/// A sweep with more sets of tied protocols than this does not name them.
-const MOST_TIES: usize = 3;
 const MOST_NAMED_POINTS: usize = 3;
 
 /// The label of each main metric, with what the runs say of it.
@@ -134,28 +132,12 @@ impl Writer<'_> {
             sentences.push("The leader changes along the sweep.".to_owned());
         }
         sentences.extend(sole.iter().map(|(best, at)| self.lead(best[0], at)));
-        if tied.len() > MOST_TIES {
-            let at: Vec<&Standing> = standings.iter().filter(|it| it.leaders.len() > 1).collect();
-            sentences.push(format!("No single one leads {}.", denied(&self.place(&at))));
-        } else {
-            sentences.extend(tied.iter().map(|(leaders, at)| {
-                let (names, place) = (self.names(leaders), self.place(at));
-                let beat_others = at.iter().all(|it| !it.beaten.is_empty());
-                match (at.iter().all(|it| it.are_equal), beat_others) {
-                    (true, true) => format!("{names} are equal and ahead {place}."),
-                    (true, false) => format!("{names} are equal {place}."),
-                    (false, true) => {
-                        format!("{names} share the lead {place}: the runs cannot tell them apart.")
-                    }
-                    (false, false) if leaders.len() > 2 && leaders.len() == self.rivals() => {
-                        format!("The runs cannot tell who leads {}.", denied(&place))
-                    }
-                    (false, false) => {
-                        format!("The runs cannot tell {names} apart {}.", denied(&place))
-                    }
-                }
-            }));
-        }
+        let ties: Vec<&Standing> = standings.iter().filter(|it| it.leaders.len() > 1).collect();
+        sentences.extend(match tied[..] {
+            [] => None,
+            [(leaders, at)] => Some(self.tie(leaders, at)),
+            _ => Some(self.different_ties(&ties)),
+        });
         for (protocol, at) in grouped(standings, |it| it.set_aside.clone()) {
             sentences.push(format!(
                 "{} is lower {}, but delivers too little to be ranked.",
@@ -174,6 +156,47 @@ impl Writer<'_> {
             ));
         }
         sentences
+    }
+
+    /// Says where the same `leaders` are tied.
+    fn tie(&self, leaders: &[usize], at: &[&Standing]) -> String {
+        let (names, place) = (self.names(leaders), self.place(at));
+        let beat_others = at.iter().all(|it| !it.beaten.is_empty());
+        match (at.iter().all(|it| it.are_equal), beat_others) {
+            (true, true) => format!("{names} are equal and ahead {place}."),
+            (true, false) => format!("{names} are equal {place}."),
+            (false, true) => {
+                format!("{names} share the lead {place}: the runs cannot tell them apart.")
+            }
+            (false, false) if leaders.len() > 2 && leaders.len() == self.rivals() => {
+                format!("The runs cannot tell who leads {}.", denied(&place))
+            }
+            (false, false) => format!("The runs cannot tell {names} apart {}.", denied(&place)),
+        }
+    }
+
+    /// Says what ties of different protocols have in common.
+    fn different_ties(&self, at: &[&Standing]) -> String {
+        let mut text = format!(
+            "The runs cannot tell who leads {}.",
+            denied(&self.place(at))
+        );
+        let always = |list: fn(&Standing) -> &Vec<usize>| {
+            let protocols = self.study.protocols();
+            protocols
+                .filter(|it| at.iter().all(|standing| list(standing).contains(it)))
+                .collect::<Vec<_>>()
+        };
+        for (protocols, rank) in [
+            (always(|it| &it.leaders), "among the best"),
+            (always(|it| &it.beaten), "behind"),
+        ] {
+            if !protocols.is_empty() {
+                let verb = if protocols.len() == 1 { "is" } else { "are" };
+                text += &format!(" {} {verb} {rank} at each.", self.names(&protocols));
+            }
+        }
+        text
     }
 
     /// Says where `best` is the only leader, and with what values.

@@ -11,8 +11,10 @@ use crate::figure_files::{EXTENSIONS, FOLDER};
 use crate::figures::{Figure, Section};
 use crate::text::{grouped, markup};
 
-/// The page holds files of up to this many bytes in all, besides its figures.
-const MOST_BYTES: u64 = 1_000_000;
+/// Files are added until the page has this size, which a mail can carry.
+const MOST_PAGE_BYTES: usize = 2_950_000;
+/// A page that its figures have filled still holds the smaller files.
+const LEAST_ROOM: usize = 300_000;
 
 /// The files of a report that has been written, all but its page.
 #[derive(Clone, Copy)]
@@ -60,9 +62,15 @@ impl Downloads<'_> {
         around("div class=\"figures\"", &html)
     }
 
-    /// A list of `files`, each with what it holds. The earlier ones get the room in the page.
-    pub fn list(self, files: impl IntoIterator<Item = (&'static str, &'static str)>) -> String {
-        let mut room = MOST_BYTES;
+    /// A list of `files`, each with what it holds. The earlier ones get the room that is left in a
+    /// page of `page_bytes`.
+    pub fn list(
+        self,
+        files: impl IntoIterator<Item = (&'static str, &'static str)>,
+        page_bytes: usize,
+    ) -> String {
+        // Base64 takes four bytes for three.
+        let mut room = (MOST_PAGE_BYTES.saturating_sub(page_bytes) / 4 * 3).max(LEAST_ROOM) as u64;
         let mut item = |(name, content): (&str, &str)| {
             let bytes = fs::metadata(self.0.join(name)).map_or(0, |it| it.len());
             let fits = bytes <= room;

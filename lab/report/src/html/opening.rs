@@ -47,7 +47,7 @@ fn leaders(study: &Study) -> String {
     titled(heading, &(definitions(answer) + &method)) + &titled("The claims", &claims)
 }
 
-fn simulated(study: &Study) -> String {
+pub fn simulated(study: &Study) -> String {
     let results = study.results;
     let first = results.scenarios.first().map_or("", String::as_str);
     let mut html = scenario(first);
@@ -60,7 +60,7 @@ fn simulated(study: &Study) -> String {
 }
 
 /// The terminal's lines, with the sentences on the radio in one.
-pub fn scenario(text: &str) -> String {
+fn scenario(text: &str) -> String {
     let text = text.replace(".\n ", ".");
     let lines: Vec<String> = text.lines().map(|line| markup(line.trim())).collect();
     match lines.join("<br>\n").as_str() {
@@ -81,22 +81,26 @@ fn sweep(study: &Study, first: &str) -> String {
         let count = points.len();
         return element(
             "p",
-            &format!("{lead}The sweep has {count} points of {keys}; see “Each point” below."),
+            &format!("{lead}The sweep has {count} points of {keys}."),
         );
     }
-    let news = |&point: &usize| {
-        let own = parts(study.results.scenarios.get(point)?);
-        let new: Vec<&str> = own
-            .filter(|part| parts(first).all(|it| it != *part))
-            .collect();
-        (!new.is_empty()).then(|| (study.point_text(point), new.join("; ") + "."))
-    };
-    let others: Vec<_> = points[1..].iter().filter_map(news).collect();
+    let named = |&point: &usize| Some((study.point_text(point), news(study, point)?));
+    let others: Vec<_> = points.iter().filter_map(named).collect();
     let text = match others.len() + 1 == points.len() {
         true => format!("{lead}The others differ in this:"),
         false => format!("{lead}The sweep has {}.", study.points_text(&points)),
     };
     element("p", &text) + &definitions(others)
+}
+
+/// Those clauses of the scenario at `point` that the first point's lacks, if there are any.
+pub fn news(study: &Study, point: usize) -> Option<String> {
+    let scenarios = &study.results.scenarios;
+    let own = parts(scenarios.get(point)?);
+    let new: Vec<&str> = own
+        .filter(|part| parts(&scenarios[0]).all(|it| it != *part))
+        .collect();
+    (!new.is_empty()).then(|| new.join("; ") + ".")
 }
 
 /// The clauses of a scenario's description.
@@ -126,7 +130,7 @@ fn extent(study: &Study) -> String {
     text
 }
 
-fn protocols(study: &Study) -> String {
+pub fn protocols(study: &Study) -> String {
     let item = |(protocol, description): (usize, &crate::Description)| {
         let settings = description.parameters.iter();
         let settings: Vec<String> = settings

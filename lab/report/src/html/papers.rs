@@ -87,7 +87,7 @@ pub fn write(
     body += &fold(
         "Files",
         OnPaper::IfUnfolded,
-        &downloads.list(csv_files::listed(studies)),
+        &downloads.list(csv_files::listed(studies), body.len()),
     );
     let title = match studies.iter().any(|it| it.results.paper.is_quick) {
         true => "The papers, reproduced (quick)",
@@ -114,7 +114,7 @@ fn judgements<'a>(settings: &[Setting<'a>]) -> Vec<Judgement<'a>> {
 
 fn entry(number: usize, settings: &[Setting]) -> String {
     format!(
-        "<li><a href=\"#paper-{number}\">{}</a> <span>{}</span></li>\n",
+        "<li><a href=\"#paper-{number}\">{}</a><br><span>{}</span></li>\n",
         markup(citation(settings)),
         claims::tally(&judgements(settings))
     )
@@ -157,7 +157,8 @@ fn setting(setting: &Setting, downloads: Downloads) -> String {
     );
     let body = [
         element("p", &results.presentation.about),
-        opening::scenario(results.scenarios.first().map_or("", String::as_str)),
+        opening::simulated(study),
+        opening::protocols(study),
         warning_list(setting.warnings),
         super::claims::with_figures(study, setting.figures, downloads),
         element("p class=\"note\"", &more),

@@ -59,10 +59,10 @@ pub fn write(study: &Study, figures: &[Figure], dir: &Path, out: &mut dyn Write)
             IfUnfolded,
             preformatted(&study.results.settings),
         ),
-        ("Files", IfUnfolded, page.downloads.list(files)),
     ];
     let mut body = opening::html(study) + &page.declared() + &page.main_figures();
     body.extend(folded.map(|(heading, on_paper, html)| fold(&markup(heading), on_paper, &html)));
+    body += &fold("Files", IfUnfolded, &page.downloads.list(files, body.len()));
     write_page(&study.results.title, &(body + &page.footer()), out)
 }
 
@@ -109,13 +109,9 @@ impl Page<'_> {
     fn each_point(&self) -> String {
         let study = self.study;
         let point = |&point: &usize| {
-            let scenario = study
-                .results
-                .scenarios
-                .get(point)
-                .map_or("", String::as_str);
+            let news = opening::news(study, point).map(|it| ("Unlike the first point", it));
             element("h3", &study.point_text(point))
-                + &opening::scenario(scenario)
+                + &definitions(news)
                 + &definitions(answer::at(study, &[point]))
         };
         let points = self.points.iter().filter(|_| study.points().len() > 1);

@@ -241,6 +241,14 @@ fn the_report_holds_every_figure_and_fetches_nothing() {
 }
 
 #[test]
+fn the_page_of_a_long_sweep_leaves_out_the_file_that_does_not_fit() {
+    let sweep = [numbers("traffic.flows", "", 3)];
+    let page = Folder::of(&study(&["a", "b", "c", "d"], &sweep, 10)).text("report.html");
+    assert!(page.len() < 3_000_000, "{}", page.len());
+    assert!(page.contains("download=\"runs.csv\"") && page.contains("only in the result folder"));
+}
+
+#[test]
 fn buildings_end_at_the_frame_and_a_one_way_link_points_to_its_receiver() {
     let block = |left, right| Outline {
         corners_m: vec![[left, 20.0], [right, 20.0], [right, 60.0], [left, 60.0]],

@@ -143,6 +143,17 @@ fn a_tie_may_last_along_a_sweep() {
 }
 
 #[test]
+fn ties_of_different_protocols_are_told_together() {
+    assert_answers(
+        &made_up(
+            &["pdr"],
+            &[&[&[0.7, 0.7, 0.5, 0.2]], &[&[0.7, 0.5, 0.7, 0.2]]],
+        ),
+        "The runs cannot tell who leads at either point. a is among the best at each. d is behind at each.",
+    );
+}
+
+#[test]
 fn a_low_delay_does_not_lead_if_little_is_delivered() {
     let metrics = ["pdr", "delay_mean_ms"];
     assert_answers(
