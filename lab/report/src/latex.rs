@@ -51,7 +51,10 @@ pub fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
                 writeln!(out, "\\clearpage")?;
             }
             floats += 1;
-            let number = (part > 1).then(|| format!("-{part}")).unwrap_or_default();
+            let number = match part {
+                1 => String::new(),
+                _ => format!("-{part}"),
+            };
             writeln!(
                 out,
                 "\\begin{{table*}}[tp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\
