@@ -1,16 +1,19 @@
 //! A study file is refused, or gives a study that can be written out and read back unchanged.
 //!
 //! The reader's source is included and not linked, as its crate needs all of ns-3. This file
-//! stands in for the few questions that the reader asks the simulator.
+//! stands in for the few questions that the reader asks the simulator, and for one type of the
+//! report, whose crate is slow to build.
 
 #![no_main]
 
+extern crate self as manet_report;
 extern crate self as manet_sim;
 
 #[allow(dead_code, unused_imports)]
 #[path = "../../../lab/src/study/mod.rs"]
 mod study;
 
+use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::path::Path;
 
@@ -28,6 +31,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let written = study.resolved();
     let again = read(&written).unwrap_or_else(|error| panic!("{error} in\n{written}"));
     assert_eq!(again.resolved(), written);
+    assert_eq!(again.presentation, study.presentation, "{written}");
     for (point, again) in study.points.iter().zip(&again.points) {
         assert_eq!(point.parameters, again.parameters, "{written}");
     }
@@ -43,6 +47,17 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 fn is_quick_and_opens_no_file(scenario: &Scenario) -> bool {
     let nodes: u32 = scenario.groups.iter().filter_map(|it| it.nodes.count).sum();
     scenario.files().is_empty() && f64::from(nodes) * scenario.run.duration <= 20_000.0
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Presentation {
+    pub about: String,
+    pub citation: String,
+    pub axes: BTreeMap<String, String>,
+    pub points: Vec<String>,
+    pub values: BTreeMap<String, Vec<String>>,
+    pub table_metrics: Vec<String>,
+    pub table_label: String,
 }
 
 pub mod idea {
@@ -66,6 +81,7 @@ pub mod idea {
 
 pub struct Baseline {
     pub name: &'static str,
+    pub summary: &'static str,
 }
 
 pub struct Parameter {
@@ -78,7 +94,10 @@ pub struct Routing {
     pub parameters: Vec<(String, String)>,
 }
 
-pub const BASELINES: [Baseline; 1] = [Baseline { name: "ns3-aodv" }];
+pub const BASELINES: [Baseline; 1] = [Baseline {
+    name: "ns3-aodv",
+    summary: "",
+}];
 
 pub fn baseline_parameters(_baseline: &str) -> Vec<Parameter> {
     let (name, default) = ("HelloInterval", "1s");
@@ -94,10 +113,10 @@ pub fn check(_routing: &Routing) -> Result<(), Infallible> {
 }
 
 #[derive(Debug)]
-#[non_exhaustive]
 pub enum Error {
     UnreceivableRate { mbps: f64 },
     LacksRadio { key: &'static str },
+    Other,
 }
 
 impl std::fmt::Display for Error {
