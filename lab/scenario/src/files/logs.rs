@@ -9,6 +9,10 @@ use crate::model::Align;
 use crate::text::{quote, some_of};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::{panic, thread};
+
+/// Each holds a whole log in memory.
+const MOST_THREADS: usize = 4;
 
 /// What stands for all `paths` in a message.
 pub(super) fn label(paths: &[PathBuf]) -> PathBuf {
@@ -25,23 +29,23 @@ pub(super) fn read(
     let refuse = |message| FileError::new(&label(paths), None, message);
     check_paths(paths)?;
     let (mut logs, mut files, mut count) = (Vec::new(), Vec::new(), 0);
-    for (path, (node, name)) in paths.iter().zip(paths::names(paths)) {
-        let of_log = Request {
-            node: Some(&node),
-            ..request
-        };
-        let (content, sha256) = Content::read(path, of_log)?;
-        let log = one_node(content, &node, request).map_err(|it| FileError::new(path, None, it))?;
-        count += log.count();
+    let named: Vec<_> = paths.iter().zip(paths::names(paths)).collect();
+    let threads = thread::available_parallelism().map_or(1, usize::from);
+    for batch in named.chunks(threads.min(MOST_THREADS)) {
+        let read = in_parallel(batch, |(path, (node, _))| read_log(path, node, request));
+        for ((path, (_, name)), read) in batch.iter().zip(read) {
+            let (log, sha256) = read?;
+            count += log.count();
+            logs.push(log);
+            let (path, name) = (path.to_path_buf(), Some(name.clone()));
+            files.push(InputFile { path, name, sha256 });
+        }
         if count > MAX_WAYPOINTS {
             return Err(refuse(format!(
                 "together they are past the limit of {MAX_WAYPOINTS} waypoints; shorten the run, or \
                  thin out the logs"
             )));
         }
-        logs.push(log);
-        let (path, name) = (path.clone(), Some(name));
-        files.push(InputFile { path, name, sha256 });
     }
     let mut joined = join(logs, request).map_err(refuse)?;
     let mut seen = BTreeMap::new();
@@ -56,6 +60,30 @@ pub(super) fn read(
         )
     }));
     Ok((joined, files))
+}
+
+/// With a thread for each item. The results are in the order of the items.
+fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    thread::scope(|scope| {
+        let threads: Vec<_> = items.iter().map(|it| scope.spawn(|| work(it))).collect();
+        let results = threads.into_iter().map(|it| it.join());
+        results
+            .map(|it| it.unwrap_or_else(|cause| panic::resume_unwind(cause)))
+            .collect()
+    })
+}
+
+/// Returns its SHA-256 too.
+fn read_log(path: &Path, node: &str, request: Request) -> Result<(Recording, String), FileError> {
+    let (content, sha256) = Content::read(
+        path,
+        Request {
+            node: Some(node),
+            ..request
+        },
+    )?;
+    let log = one_node(content, node, request).map_err(|it| FileError::new(path, None, it))?;
+    Ok((log, sha256))
 }
 
 /// What can be refused without reading.

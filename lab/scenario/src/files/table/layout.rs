@@ -83,10 +83,19 @@ pub(super) fn is_spreadsheet_error(cell: &str) -> bool {
 fn rows(lines: &[impl AsRef<str>], delimiter: u8, most: usize) -> Vec<Vec<String>> {
     let lines = lines.iter().take(most + SEARCHED_LINES);
     let text: String = lines.flat_map(|line| [line.as_ref(), "\n"]).collect();
-    let records = splitter(delimiter)
-        .from_reader(text.as_bytes())
-        .into_records();
-    let rows = records.flatten().map(|record| {
+    // Setting up the full reader takes far longer than splitting a line.
+    let records: Vec<StringRecord> = match text.contains('"') {
+        true => splitter(delimiter)
+            .from_reader(text.as_bytes())
+            .into_records()
+            .flatten()
+            .collect(),
+        false => text
+            .lines()
+            .map(|line| line.split(char::from(delimiter)).collect())
+            .collect(),
+    };
+    let rows = records.into_iter().map(|record| {
         let mut cells = Vec::new();
         for_each_cell(&record, delimiter, |cell| cells.push(cell.to_owned()));
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
