@@ -61,9 +61,10 @@ impl Recording {
     }
 
     fn mark_departures(&mut self, is_settled: bool) {
-        let [_, end] = self.span();
+        let [start, end] = self.span();
+        let margin = (end - start) / 10.0;
         let is_partial =
-            |trail: &&Trail| trail.span()[0] > 0.1 * end || trail.span()[1] < 0.9 * end;
+            |trail: &&Trail| trail.span()[0] > start + margin || trail.span()[1] < end - margin;
         let partial = self.trails.iter().filter(is_partial).count();
         if partial > 0 && !is_settled {
             self.warnings.push(format!(
