@@ -44,7 +44,7 @@ export function addFlows(parent, { show, nameOf }, films) {
         const [sent, delivered] = counts[flow];
         return sent ? `${Math.floor((100 * delivered) / sent)} %` : "–";
       });
-      const words = add(button, "span", `${nameOf(source)} → ${nameOf(destination)} `);
+      const words = add(button, "span", `${nameOf(source)} → ${nameOf(destination)}: `);
       add(words, "small", shares.join(", "));
       return button;
     });
