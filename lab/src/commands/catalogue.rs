@@ -4,7 +4,7 @@ use crate::study::idea::Idea;
 use crate::study::protocols::{self, snake_case, summaries};
 use crate::study::{Entry, joined};
 use anyhow::Result;
-use manet_core::{Config, Parameter, Protocol};
+use manet_core::{Config, Family, Parameter, Protocol};
 
 const PAGE_HEAD: &str = "\
 # Protocols and their parameters
@@ -30,6 +30,17 @@ fn default_of(parameter: &Parameter, protocol: &Protocol) -> Result<String> {
     Ok(value.map(|value| value.to_string()).unwrap_or_default())
 }
 
+fn names_of(protocols: &[&Protocol]) -> String {
+    let on_demand = manet_core::protocols()
+        .iter()
+        .filter(|it| it.family() == Family::OnDemand);
+    let names = || protocols.iter().map(|it| it.name);
+    match names().eq(on_demand.map(|it| it.name)) {
+        true => "on-demand protocols".to_owned(),
+        false => joined(names()),
+    }
+}
+
 fn rows(protocols: &[&Protocol]) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for parameter in manet_core::parameters() {
@@ -53,7 +64,7 @@ fn rows(protocols: &[&Protocol]) -> Result<Vec<Row>> {
         for (value, names) in others {
             default += &format!("; {value} in {}", joined(names));
         }
-        let only = (owners.len() < protocols.len()).then(|| joined(owners.iter().map(|p| p.name)));
+        let only = (owners.len() < protocols.len()).then(|| names_of(&owners));
         rows.push(Row {
             parameter,
             default,
