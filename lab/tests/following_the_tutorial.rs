@@ -7,11 +7,17 @@ use std::fs;
 fn every_command_works_and_every_file_that_is_named_exists() {
     let tutorial = fs::read_to_string(repository("docs/tutorial.md")).unwrap();
     let parts: Vec<_> = tutorial.split("```").collect();
-    let (desk, mut commands) = (Desk::new(), 0);
-    for pair in parts.chunks_exact(2) {
+    let (desk, mut commands, mut files) = (Desk::new(), 0, 0);
+    for pair in parts.chunks(2) {
+        // A file must exist when the reader is told of it. A later study may remove a replay.
+        for file in pair[0].split('`').filter(|it| it.starts_with("results/")) {
+            assert!(desk.path(file).is_file(), "{file}");
+            files += 1;
+        }
+        let Some(block) = pair.get(1) else { break };
         // The sentence before a block ends with the name of its file.
         let file = pair[0].rsplit('`').nth(1).unwrap_or_default();
-        match pair[1].split_once('\n').unwrap() {
+        match block.split_once('\n').unwrap() {
             ("sh", lines) => lines.lines().for_each(|line| {
                 desk.succeed(&shortened(line.strip_prefix("./manet ").unwrap()));
                 commands += 1;
@@ -23,12 +29,7 @@ fn every_command_works_and_every_file_that_is_named_exists() {
             (language, _) => assert_eq!(language, "text"),
         }
     }
-    let quoted = parts.iter().step_by(2).flat_map(|prose| prose.split('`'));
-    let files: Vec<_> = quoted.filter(|text| text.starts_with("results/")).collect();
-    for file in &files {
-        assert!(desk.path(file).is_file(), "{file}");
-    }
-    assert!(commands >= 8 && files.len() >= 6, "{commands} {files:?}");
+    assert!(commands >= 8 && files >= 6, "{commands} {files}");
 }
 
 fn shortened(line: &str) -> String {

@@ -28,7 +28,11 @@ fn reproduces(paper: &str, flags: &str, numbers: &[u32]) {
     let brief =
         "--quick --set runs=2 --set duration=3s --set traffic.start=0.5s --set traffic.stop=2s";
     let answer = desk.succeed(&format!("reproduce {paper} {brief} {flags} --out out"));
-    assert!(!answer.err.contains("warning"), "{}", answer.err);
+    // The 3 km range that MD-AODV's paper prints needs 5 kW, in each of its four settings.
+    let expected = if paper == "md-aodv" { 4 } else { 0 };
+    for text in ["warning", "warning: The nodes radiate 67 dBm"] {
+        assert_eq!(answer.err.matches(text).count(), expected, "{}", answer.err);
+    }
     let (page, mut claims) = (
         desk.read("out/report.html"),
         rows(desk.path("out/claims.csv")).into_iter(),
