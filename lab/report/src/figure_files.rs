@@ -33,8 +33,11 @@ pub fn write_all(figures: &[&Figure], dir: &Path) -> Result<(), Error> {
     thread::scope(|scope| {
         let dir = dir.as_path();
         let share = |first| figures.iter().skip(first).step_by(workers);
-        let start =
-            |first| scope.spawn(move || share(first).try_for_each(|figure| write(figure, dir)));
+        let work = move |first| {
+            let mut pixels = Vec::new();
+            share(first).try_for_each(|figure| write(figure, &mut pixels, dir))
+        };
+        let start = |first| scope.spawn(move || work(first));
         let running: Vec<_> = (0..workers).map(start).collect();
         running.into_iter().try_for_each(crate::joined)
     })?;
@@ -51,6 +54,7 @@ fn write(
         canvas,
         ..
     }: &Figure,
+    pixels: &mut Vec<u8>,
     dir: &Path,
 ) -> Result<(), Error> {
     let [svg_path, pdf_path, png_path] = paths(dir, name);
@@ -65,7 +69,7 @@ fn write(
         )
     })?;
     folder::replace(&pdf_path, |out| pdf::write(canvas, out))?;
-    folder::replace(&png_path, |out| png::write(canvas, out))
+    folder::replace(&png_path, |out| png::write(canvas, pixels, out))
 }
 
 fn paths(dir: &Path, name: &str) -> [PathBuf; 3] {

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use tiny_skia::{FillRule, LineJoin, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
+use tiny_skia::{
+    BYTES_PER_PIXEL, FillRule, LineJoin, PathBuilder, PixmapMut, Stroke, StrokeDash, Transform,
+};
 
 use super::{Canvas, Colour, Item, Paint, Step, Text, WASH_OPACITY, font};
 
@@ -10,10 +12,15 @@ const DOTS_PER_INCH: f32 = 300.0;
 const DOTS_PER_POINT: f32 = DOTS_PER_INCH / 72.0;
 const INCHES_PER_METRE: f32 = 39.3701;
 
-pub fn write(canvas: &Canvas, out: &mut dyn Write) -> io::Result<()> {
+/// `pixels` is scratch memory. Fresh memory for each figure would take a quarter of the time.
+pub fn write(canvas: &Canvas, pixels: &mut Vec<u8>, out: &mut dyn Write) -> io::Result<()> {
     let [width, height] =
         [canvas.width, canvas.height].map(|pt| (pt * DOTS_PER_POINT).round() as u32);
-    let mut pixmap = Pixmap::new(width, height)
+    let bytes = BYTES_PER_PIXEL * width as usize * height as usize;
+    if pixels.len() < bytes {
+        *pixels = vec![0; bytes];
+    }
+    let mut pixmap = PixmapMut::from_bytes(&mut pixels[..bytes], width, height)
         .ok_or_else(|| io::Error::other(format!("no image has {width} × {height} dots")))?;
     pixmap.data_mut().fill(u8::MAX);
     for item in &canvas.items {
@@ -37,7 +44,7 @@ pub fn write(canvas: &Canvas, out: &mut dyn Write) -> io::Result<()> {
         unit,
     }));
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixmap.data())?;
+    writer.write_image_data(&pixels[..bytes])?;
     Ok(writer.finish()?)
 }
 
@@ -52,7 +59,7 @@ fn ink(colour: Colour, opacity: f32) -> tiny_skia::Paint<'static> {
     paint
 }
 
-fn shape(pixmap: &mut Pixmap, steps: &[Step], paint: Paint) {
+fn shape(pixmap: &mut PixmapMut, steps: &[Step], paint: Paint) {
     let mut builder = PathBuilder::new();
     for step in steps {
         match *step {
@@ -79,7 +86,7 @@ fn shape(pixmap: &mut Pixmap, steps: &[Step], paint: Paint) {
     }
 }
 
-fn letters(pixmap: &mut Pixmap, text: &Text) {
+fn letters(pixmap: &mut PixmapMut, text: &Text) {
     let angle = if text.turned { -90.0 } else { 0.0 };
     let mut place = page()
         .pre_translate(text.origin.0, text.origin.1)
