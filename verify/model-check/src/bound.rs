@@ -21,7 +21,8 @@ pub const DETOURS: &[&str] = &[
 
 /// Further bounds of the test suite, in which routes end or start at gateways.
 pub const GATEWAYS: &[&str] = &[
-    "nodes=3 gateways=1,2 packets=0>o faults=1",
+    // A reply of a gateway waits for a timer under trust-aodv.
+    "nodes=3 gateways=1,2 packets=0>o faults=1 timeouts=1",
     "nodes=3 links=01,12 gateways=2 packets=0>o,o>0",
 ];
 
@@ -33,7 +34,6 @@ pub const DEEP: &[&str] = &[
     "nodes=4 packets=0>x faults=1",
     "nodes=4 links=01,02,13,23 packets=0>3 faults=1",
     "nodes=4 links=01,02,13 gateways=2,3 packets=0>o,1>o",
-    // A reply of a gateway waits for a timer under trust-aodv.
     "nodes=4 links=01,02,13 gateways=2,3 packets=0>o timeouts=1",
     // With its resends, dispersity-aomdv has too many states here.
     "nodes=4 links=01,02,12,13 gateways=2,3 packets=0>o faults=1 ResendWindow=0",
